@@ -70,9 +70,6 @@ class _Turn:
         self._local.replace(texts, present, digests)
         self._waiting.update(texts)
 
-    def flush(self) -> None:
-        self._local.flush()
-
     def is_awaited(self) -> bool:
         return self._local.is_awaited()
 

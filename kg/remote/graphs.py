@@ -40,12 +40,8 @@ def _checksum(quads: Iterable[Quad]) -> str:
     return f"{len(lines)}-{sum(zlib.crc32(line.encode()) for line in lines):x}"
 
 
-def is_graph(name: str) -> bool:
-    return name != units.MAPPING and not name.startswith(units.entry(""))
-
-
 def unit_of(name: str, text: str, digest: str) -> Unit:
-    if is_graph(name):
+    if units.is_graph(name):
         return Unit(digest, checksum=_checksum(pyoxigraph.parse(text, RdfFormat.N_TRIPLES)))
     return Unit(digest, text=text)
 
@@ -72,7 +68,7 @@ class Graphs:
                 entries.append(text or "")
             elif text is None:
                 removals.append(f"DROP SILENT GRAPH <{name}>")
-            elif is_graph(name):
+            elif units.is_graph(name):
                 self._put(name, text.encode().splitlines(keepends=True))
         for start in range(0, len(removals), _OPERATIONS_A_REQUEST):
             self._client.update(" ;\n".join(removals[start : start + _OPERATIONS_A_REQUEST]))

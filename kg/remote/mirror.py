@@ -104,8 +104,6 @@ class Mirror:
             size += len(text or "")
             if size > _CHARACTERS_AN_UPDATE:
                 graph.replace(texts, ledger, digests)
-                # Else RocksDB keeps its logs, which are several times the size of the data.
-                graph.flush()
                 texts, size = {}, 0
         graph.replace(texts, ledger, digests)
 

@@ -66,7 +66,7 @@ def _copy(vault: SqliteVault, graph: Graph, server: Server, lease: Lease) -> Non
     ledger = list(units.read_ledger(graph).items())
     for start in range(0, len(ledger), _AN_ENTRY):
         digests = dict(ledger[start : start + _AN_ENTRY])
-        texts = {name: graph.n_triples(name).decode() if graphs.is_graph(name) else entries[name] for name in digests}
+        texts = {name: graph.n_triples(name).decode() if units.is_graph(name) else entries[name] for name in digests}
         server.graphs.write(texts)
         append({}, {name: graphs.unit_of(name, text, digests[name]) for name, text in texts.items()})
     server.journal.create()

@@ -45,10 +45,7 @@ class WritableGraph(Graph, Protocol):
     def replace(
         self, texts: Mapping[str, str | None], present: Collection[str], digests: Mapping[str, str] | None = None
     ) -> None:
-        """Replaces units, all or none. The arguments are those of `kg.store.units.update_request`."""
-
-    def flush(self) -> None:
-        """Moves what was written out of memory."""
+        """Replaces units, each whole or not at all. The arguments are those of `kg.store.units.update_request`."""
 
     def is_awaited(self) -> bool:
         """Whether a reader has asked for the updates so far."""

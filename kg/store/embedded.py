@@ -11,6 +11,7 @@ import pyoxigraph
 from kg.sqlite import BusyError, Connection, DamagedError
 from kg.store import layout, locks, snapshots, units
 from kg.store.backend import Graph, WritableGraph
+from kg.store.backlog import Backlog
 from kg.store.vault import SqliteVault
 from ontology.errors import StoreError
 from ontology.rdf.reading import Triple
@@ -30,48 +31,72 @@ def _failures(folder: Path) -> Iterator[None]:
 
 
 class _Graph:
-    commits_with_vault = False
-
     def __init__(self, folder: Path, opened: pyoxigraph.Store | None = None) -> None:
         self._folder = folder
         self._opened = opened
-        self._published = 0
 
-    @property
-    def _store(self) -> pyoxigraph.Store:
-        """Opened on first use: a load that changes nothing never touches it."""
-        if self._opened is None:
-            path = self._folder / layout.GRAPH
-            try:
-                with _failures(self._folder):
-                    self._opened = pyoxigraph.Store(path)
-            except DamagedError:
-                # The graph is derived. The writer finds it empty, and derives it again.
-                shutil.rmtree(path)
-                self._opened = pyoxigraph.Store(path)
+    def _with(self, graphs: Collection[str]) -> pyoxigraph.Store:
+        """The store, with all that has been written to these graphs."""
+        assert self._opened is not None
         return self._opened
 
     def triples(self, graph: str) -> list[Triple]:
         with _failures(self._folder):
             return [
                 (quad.subject.value, quad.predicate.value, quad.object.value)  # type: ignore[union-attr]
-                for quad in self._store.quads_for_pattern(None, None, None, pyoxigraph.NamedNode(graph))
+                for quad in self._with([graph]).quads_for_pattern(None, None, None, pyoxigraph.NamedNode(graph))
             ]
 
     def n_triples(self, graph: str) -> bytes:
         with _failures(self._folder):
-            return (
-                self._store.dump(format=pyoxigraph.RdfFormat.N_TRIPLES, from_graph=pyoxigraph.NamedNode(graph)) or b""
-            )
+            named = pyoxigraph.NamedNode(graph)
+            return self._with([graph]).dump(format=pyoxigraph.RdfFormat.N_TRIPLES, from_graph=named) or b""
+
+    def close(self) -> None:
+        """pyoxigraph closes a store when its last reference goes, so this attribute must be the only one."""
+        self._opened = None
+
+
+class _WritableGraph(_Graph):
+    commits_with_vault = False
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(folder)
+        self._backlog = Backlog(folder / layout.GRAPH, lambda: self._with(()))
+        self._published = 0
+
+    def _with(self, graphs: Collection[str]) -> pyoxigraph.Store:
+        if self._opened is None:
+            self._open()
+        if self._backlog.may_hold(graphs):
+            self._backlog.drain()
+        return super()._with(graphs)
+
+    def _open(self) -> None:
+        """On first use: a load that changes nothing never touches the graph."""
+        path = self._folder / layout.GRAPH
+        try:
+            with _failures(self._folder):
+                self._opened = pyoxigraph.Store(path)
+        except DamagedError:
+            # The graph is derived. The writer finds it empty, and derives it again.
+            shutil.rmtree(path)
+            self._opened = pyoxigraph.Store(path)
+        try:
+            self._backlog.recover()
+        except BaseException:
+            self.close()
+            raise
 
     def replace(self, texts: units.Units, present: Collection[str], digests: Mapping[str, str] | None = None) -> None:
-        if request := units.update_request(texts, present, digests):
-            with _failures(self._folder):
-                self._store.update(request)
-
-    def flush(self) -> None:
+        new = {name: text for name, text in texts.items() if text and units.is_graph(name) and name not in present}
+        rest = {name: text for name, text in texts.items() if name not in new}
         with _failures(self._folder):
-            self._store.flush()
+            if new:
+                self._with(())
+                self._backlog.add([*new, units.LEDGER], units.trig(new, digests))
+            if request := units.update_request(rest, present, digests):
+                self._with(rest).update(request)
 
     def is_awaited(self) -> bool:
         return snapshots.is_awaited(self._folder)
@@ -79,8 +104,8 @@ class _Graph:
     def publish(self) -> None:
         with _failures(self._folder):
             # A checkpoint flushes too, but only this lets RocksDB delete its write-ahead logs: 10 MB an agreement.
-            self._store.flush()
-            snapshots.publish(lambda target: self._store.backup(target), self._folder)
+            self._with([units.LEDGER]).flush()
+            snapshots.publish(lambda target: self._with(()).backup(target), self._folder)
         self._published += 1
 
     def shed_logs(self) -> None:
@@ -90,8 +115,8 @@ class _Graph:
             self.publish()
 
     def close(self) -> None:
-        """pyoxigraph closes a store when its last reference goes, so this attribute must be the only one."""
-        self._opened = None
+        self._backlog.close()
+        super().close()
 
 
 class EmbeddedBackend:
@@ -132,6 +157,6 @@ class EmbeddedBackend:
                 f"the store {self.folder} is being written by another load or correction, which did not finish"
                 f" within {wait:g} s: try again when it has"
             ) from None
-        with closing(lock), closing(_Graph(self.folder)) as graph:
+        with closing(lock), closing(_WritableGraph(self.folder)) as graph:
             yield graph
             graph.shed_logs()

@@ -16,7 +16,7 @@ import pyoxigraph
 
 from kg.sqlite import Connection
 from kg.store import locks
-from kg.store.layout import POINTER, SNAPSHOTS, replace_file
+from kg.store.layout import LOCK, POINTER, SNAPSHOTS, replace_file
 from ontology.errors import StoreError
 
 _READERS = "readers.lock"
@@ -24,7 +24,8 @@ _HELD_BACK = f"{SNAPSHOTS}/held-back"
 _ASKED = f"{SNAPSHOTS}/asked"
 _ASKED_FOR = 60.0
 """Seconds for which one reader's asking keeps the snapshots coming."""
-_PATIENCE = 2.0
+_PATIENCE = 20.0
+"""Seconds. The writer has its backlog to write first."""
 
 
 def publish(checkpoint: Callable[[Path], None], folder: Path) -> None:
@@ -59,13 +60,23 @@ def is_awaited(folder: Path) -> bool:
 
 
 def ask(folder: Path) -> None:
-    """For a reader: waits a moment for the snapshot that a running load has held back, if there is one."""
+    """For a reader: waits for the snapshot that a running load has held back, if there is one."""
     held_back = folder / _HELD_BACK
-    if held_back.exists() and _since_asked(folder) >= _ASKED_FOR:
+    if not (held_back.exists() and _is_written(folder)):
+        return
+    if _since_asked(folder) >= _ASKED_FOR:
         with suppress(OSError):
             (folder / _ASKED).touch()
     while held_back.exists() and _since_asked(folder) < _PATIENCE:
         time.sleep(0.02)
+
+
+def _is_written(folder: Path) -> bool:
+    try:
+        locks.acquire(folder / LOCK, shared=True).close()
+    except StoreError:
+        return True
+    return False
 
 
 def clean_up(folder: Path) -> None:

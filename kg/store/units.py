@@ -39,26 +39,37 @@ def graph_names(ledger: Collection[str]) -> list[str]:
     return sorted({REGISTRY if name.startswith(entry("")) else name for name in ledger} - {MAPPING})
 
 
+def is_graph(name: str) -> bool:
+    """Whether the unit is a named graph of its own."""
+    return name != MAPPING and not name.startswith(entry(""))
+
+
 def update_request(units: Units, present: Collection[str], digests: Mapping[str, str] | None = None) -> str:
     """One SPARQL update that replaces these units, of which those in `present` are in the graph now.
 
     `digests` are for units that come from another store, which spells the same triples in another order.
     """
-    operations, blocks, stamps = [], [], []
-    for name, triples in units.items():
+    operations = []
+    for name in (name for name in units if name in present):
         subject = name.removeprefix(entry(""))
-        if name in present:
-            operations.append(f"DELETE WHERE {{ GRAPH <{LEDGER}> {{ <{LEDGER}/{name}> ?p ?o }} }}")
-            operations.append(
-                f"DROP SILENT GRAPH <{name}>"
-                if subject == name
-                else f"DELETE WHERE {{ GRAPH <{REGISTRY}> {{ <{subject}> ?p ?o }} }}"
-            )
+        operations.append(f"DELETE WHERE {{ GRAPH <{LEDGER}> {{ <{LEDGER}/{name}> ?p ?o }} }}")
+        operations.append(
+            f"DROP SILENT GRAPH <{name}>"
+            if subject == name
+            else f"DELETE WHERE {{ GRAPH <{REGISTRY}> {{ <{subject}> ?p ?o }} }}"
+        )
+    if inserted := trig(units, digests):
+        operations.append(f"INSERT DATA {{\n{inserted}}}")
+    return " ;\n".join(operations)
+
+
+def trig(units: Units, digests: Mapping[str, str] | None = None) -> str:
+    """The units with their lines of the ledger, in the syntax that TriG and SPARQL's INSERT DATA share."""
+    blocks, stamps = [], []
+    for name, triples in units.items():
         if triples is not None:
             stamp = digests[name] if digests else digest(triples)
             stamps.append(f"<{LEDGER}/{name}> <{LEDGER}#digest> {literal(stamp)} .\n")
             if name != MAPPING:
-                blocks.append(f"GRAPH <{name if subject == name else REGISTRY}> {{\n{triples}}}\n")
-    if stamps:
-        operations.append(f"INSERT DATA {{\n{''.join(blocks)}GRAPH <{LEDGER}> {{\n{''.join(stamps)}}} }}")
-    return " ;\n".join(operations)
+                blocks.append(f"GRAPH <{name if is_graph(name) else REGISTRY}> {{\n{triples}}}\n")
+    return f"{''.join(blocks)}GRAPH <{LEDGER}> {{\n{''.join(stamps)}}}\n" if stamps else ""

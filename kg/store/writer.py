@@ -15,8 +15,8 @@ from kg.store.change import Change
 
 PUBLISH_EVERY = 1.0
 """Seconds. Each snapshot flushes the graph to disk, and readers must see a file within two."""
-PUBLISH_UNASKED = 15.0
-"""While nobody reads the graph. RocksDB must merge every flush into its large files, at the cost of the load."""
+PUBLISH_UNASKED = 300.0
+"""While nobody reads the graph. A snapshot holds the load up, but the last one keeps RocksDB's old files on disk."""
 
 
 def open_index(path: Path) -> Database:

@@ -4,6 +4,7 @@ A made "file" is JSON that describes its documents, and `prepare` stands in for 
 """
 
 import json
+from concurrent.futures import Executor, Future
 from dataclasses import replace
 from decimal import Decimal
 
@@ -238,3 +239,12 @@ def assert_consistent(store):
     store.rebuild_index()
     assert contents(store) == before
     assert quads(store) == graph
+
+
+class Inline(Executor):
+    """Extracts in this process. Unlike a load without an executor, it has no snapshot made before each file."""
+
+    def submit(self, function, /, *arguments):
+        future = Future()
+        future.set_result(function(*arguments))
+        return future

@@ -13,7 +13,7 @@ import pytest
 from kg.index.database import Database
 from kg.ingest.jobs import Refusal
 from kg.query import Selection
-from kg.store import Store, embedded, units
+from kg.store import Store, embedded, snapshots, units
 from kg.store.snapshots import SnapshotReader
 from kg.store.vault import SqliteVault
 from ontology.errors import StoreError
@@ -69,10 +69,10 @@ def test_writes_that_the_system_refuses_give_an_error_and_lose_nothing(store, la
 def _fail(monkeypatch, step):
     """Fails one of the steps of a commit, as a full disk would."""
     owner, name, hit = {
-        "graph": (embedded._Graph, "replace", lambda *_: True),
+        "graph": (embedded._WritableGraph, "replace", lambda *_: True),
         "vault": (SqliteVault, "commit", lambda _, records, *__: ("meta", "generation") in records),
         "index": (Database, "rows", lambda _, sql, *__: sql == "COMMIT"),
-        "snapshot": (embedded._Graph, "publish", lambda *_: True),
+        "snapshot": (embedded._WritableGraph, "publish", lambda *_: True),
     }[step]
     real = getattr(owner, name)
 
@@ -208,3 +208,9 @@ def test_a_load_holds_snapshots_back_until_a_reader_asks(store, monkeypatch):
         store.refresh()
         writer.publish_if_due()
         assert made.sparql(store, "SELECT ?o { <urn:s> ?p ?o }") == [("urn:o",)]
+
+
+def test_nobody_waits_for_the_snapshot_of_a_dead_load(store, monkeypatch):
+    monkeypatch.setattr("kg.store.snapshots.time.sleep", lambda _: pytest.fail("it waited"))
+    assert not snapshots.is_awaited(store.backend.folder)
+    store.refresh()
