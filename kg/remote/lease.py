@@ -36,7 +36,8 @@ class Lease:
     def _rivals(self) -> set[str]:
         now = time.monotonic() + self._ahead
         rows = self._client.select(f"SELECT ?claim ?end {{ GRAPH <{_CLAIMS}> {{ ?claim {VALUE} ?end }} }}")
-        live = {row["claim"] for row in rows if float(row["end"]) > now}
+        # Virtuoso can give a claim without its end while another writer changes it. That writer is alive.
+        live = {row["claim"] for row in rows if float(row.get("end", "inf")) > now}
         for dead in {row["claim"] for row in rows} - live:
             self._withdraw(dead)
         return live - {self._name}

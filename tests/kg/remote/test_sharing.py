@@ -3,6 +3,7 @@
 import random
 import time
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 from click.testing import CliRunner
@@ -57,6 +58,13 @@ def test_writers_take_turns(machine, made_rules):
     assert [store.view().funds.count() for store in stores] == [4, 4]
     with stores[0].writing(), pytest.raises(BusyError, match="another load"), stores[1].writing(wait=0):
         pass
+
+
+def test_a_claim_that_is_read_while_it_changes_counts_as_held():
+    def select(query):
+        return [{"now": "2030-01-01T00:00:00Z"}] if "NOW()" in query else [{"claim": "urn:rival"}]
+
+    assert not lease.Lease(SimpleNamespace(select=select))._take()
 
 
 def test_a_claim_lasts_while_it_is_renewed_and_no_longer(url, monkeypatch):
