@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from ontology import kinds
 from ontology.model import Deadline, Evidence, FundProfile, Norm, Term
@@ -105,6 +105,17 @@ class DocumentRecord:
     order_known: bool
     previous_id: str | None
     counts: Mapping[str, int]
+
+
+class DocumentBrief(NamedTuple):
+    """As much of a document as it takes to group it. `marks` are those of its survey (`kg.index.surveys`), if any."""
+
+    key: int
+    kind: str
+    fund_id: str
+    manager_id: str | None
+    custodian_id: str | None
+    marks: bytes | None
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ import numpy as np
 
 from kg.align.vectors import Floats, Weights
 from kg.align.wording import wording
+from kg.identity import short_hash
 from kg.query import DocumentRecord, NormFilter, Selection, View
 from ontology.catalogue.entries import DutyEntry
 from ontology.model import Clause, Evidence
@@ -20,6 +21,7 @@ CLOSE = 0.26
 _RIVAL = 0.3
 _SENTENCE = re.compile(r"[^\s。；;][^。；;]{5,}[。；;]?")
 _SHORTEST = 6
+_SCORES_KEPT = 50_000
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,10 @@ class Probes:
             for duty in duties.values()
         ]
         flat = [*chain.from_iterable(probes)]
-        self._weights = Weights(list({*flat, *background}))
+        texts = sorted({*flat, *background})
+        self.digest = short_hash(repr([[*duties], [(each[0], sorted(each)) for each in probes], texts]))
+        """Equal for probes that score alike."""
+        self._weights = Weights(texts)
         self._vectors = self._weights.vectors(flat).T.tocsr()
         self._columns = {duty: column for column, duty in enumerate(duties)}
         self._gists = np.cumsum([0, *map(len, probes)])[:-1]
@@ -94,12 +99,15 @@ class Probes:
         A norm says more than its duty, and a sentence can match the rest of it, so the gist counts for half.
         A sentence that is more like another duty loses some of its score.
         """
-        if new := list(set(wordings).difference(self._scores)):
+        if len(self._scores) > _SCORES_KEPT:
+            self._scores = {}
+        known = self._scores
+        if new := list(set(wordings).difference(known)):
             similar = (self._weights.vectors(new) @ self._vectors).toarray()
             best = np.maximum.reduceat(similar, self._gists, axis=1)
             scores = (best + similar[:, self._gists]) / 2 - _RIVAL * (best.max(axis=1, keepdims=True) - best)
-            self._scores.update(zip(new, scores.clip(0, 1), strict=True))
-        return np.array([self._scores[words] for words in wordings])
+            known.update(zip(new, scores.clip(0, 1), strict=True))
+        return np.array([known[words] for words in wordings])
 
     def nearest(self, wordings: Sequence[str], duties: Iterable[str]) -> dict[str, tuple[int, float, bool]]:
         """For each duty: the place of the nearest wording, its similarity, and whether that is close."""

@@ -1,8 +1,8 @@
 """Terms and duties side by side, and where a fund departs from the rest. Results are shared: do not alter them."""
 
-from kg.compare.duties import DutyCell, DutyMatrix, DutyRow, DutyStatus, FundDuty, duty_matrix, norms_of
+from kg.compare.duties import DutyStatus, FundDuty, NearClause, norms_of
+from kg.compare.duty_rows import DutyCell, DutyMatrix, DutyRow, duty_matrix
 from kg.compare.effective import Answer, EffectiveStatus, EffectiveTerm, Value, effective_terms
-from kg.compare.nearest import NearClause
 from kg.compare.ranking import Relation
 from kg.compare.subjects import Group, GroupBy, Subject, subjects_of
 from kg.compare.terms import TermCell, TermMatrix, TermRow, TermVariant, term_matrix

@@ -1,26 +1,19 @@
-"""The duty matrix: which custody agreements impose each standard duty, on whom, how and by when."""
+"""A standard duty in one fund's custody agreement, and how it stands to that in another's."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TypeVar
 
-from kg.compare.entries import duty_entries
-from kg.compare.memory import lasting, remembered, stamps_of
-from kg.compare.nearest import NearClause, basis_of, nearest_clauses
-from kg.compare.ranking import Relation, overall, rank_deadlines
-from kg.compare.subjects import Group, GroupBy, Subject, baseline_of, grouped, subjects_of
-from kg.query import DocumentRecord, FundRecord, NormFilter, Record, Selection, View
+from kg.compare.memory import remembered
+from kg.compare.ranking import Relation, rank_deadlines
+from kg.compare.subjects import Subject
+from kg.compare.survey import surveys_of
+from kg.index import surveys
+from kg.query import DocumentRecord, FundRecord, Record, View
 from ontology.catalogue.entries import DutyEntry
 from ontology.kinds import Bearer, Modality
 from ontology.labels import Labelled, Language
-from ontology.model import Deadline, Norm
+from ontology.model import Deadline, Evidence, Norm
 from ontology.values import worded
-
-T = TypeVar("T")
-_BATCH = 100
-"""Agreements whose norms are in memory at once."""
 
 
 class DutyStatus(Labelled):
@@ -29,6 +22,24 @@ class DutyStatus(Labelled):
     ABSENT = "absent", "未约定", "lacking"
     MIXED = "mixed", "部分约定", "mixed"
     NO_DOCUMENT = "no_document", "未提供文件", "document not loaded"
+
+
+STATUSES = {
+    surveys.PRESENT: DutyStatus.PRESENT,
+    surveys.POSSIBLE: DutyStatus.POSSIBLE,
+    surveys.ABSENT: DutyStatus.ABSENT,
+}
+"""Those that an agreement can have, by their marks in the index."""
+
+
+@dataclass(frozen=True, slots=True)
+class NearClause:
+    """`similarity` runs from 0 to 1. A `close` sentence may well impose the duty: a person should read it."""
+
+    evidence: Evidence
+    document: DocumentRecord
+    similarity: float
+    close: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,107 +91,6 @@ class FundDuty:
         return rank_deadlines(self.deadlines, standard.deadlines)
 
 
-@dataclass(frozen=True)
-class DutyCell:
-    """A duty in one group, with an entry for each of the group's funds. `baseline` is the house standard's."""
-
-    duty: DutyEntry
-    group: Group
-    funds: tuple[FundDuty, ...]
-    baseline: FundDuty | None = None
-
-    @cached_property
-    def counts(self) -> Counter[DutyStatus]:
-        return Counter(each.status for each in self.funds)
-
-    @property
-    def status(self) -> DutyStatus:
-        """MIXED if some agreements have it and others may not; ABSENT only if none has even a close clause."""
-        found = self.counts.keys() - {DutyStatus.NO_DOCUMENT}
-        if len(found) > 1:
-            return DutyStatus.MIXED if DutyStatus.PRESENT in found else DutyStatus.POSSIBLE
-        return next(iter(found), DutyStatus.NO_DOCUMENT)
-
-    @cached_property
-    def norm_ids(self) -> tuple[str, ...]:
-        return tuple(norm for each in self.funds for norm in each.norm_ids)
-
-    @cached_property
-    def bearers(self) -> tuple[Bearer, ...]:
-        return _commonest_first(each.bearers for each in self.funds)
-
-    @cached_property
-    def modalities(self) -> tuple[Modality, ...]:
-        return _commonest_first(each.modalities for each in self.funds)
-
-    @cached_property
-    def deadlines(self) -> tuple[str, ...]:
-        """The values, and the wording (及时) of those without one."""
-        return _commonest_first([one.value or one.text for one in each.deadlines] for each in self.funds)
-
-    @cached_property
-    def relation(self) -> Relation | None:
-        standard = self.baseline
-        return overall(each.against(standard) for each in self.funds) if standard else None
-
-
-@dataclass(frozen=True)
-class DutyRow:
-    """`cells` follow the matrix's groups."""
-
-    duty: DutyEntry
-    cells: tuple[DutyCell, ...]
-    baseline: FundDuty | None = None
-
-    def having(self, status: DutyStatus) -> tuple[FundDuty, ...]:
-        return tuple(each for cell in self.cells for each in cell.funds if each.status is status)
-
-    @cached_property
-    def differs(self) -> bool:
-        """Whether the agreements, the baseline among them, differ in having it, in its bearer or in a deadline."""
-        funds = [each for cell in self.cells for each in cell.funds] + ([self.baseline] if self.baseline else [])
-        loaded = [each for each in funds if each.document]
-        return any(each.differs_from(loaded[0]) for each in loaded)
-
-
-@dataclass(frozen=True, slots=True)
-class DutyMatrix:
-    by: GroupBy
-    groups: tuple[Group, ...]
-    rows: tuple[DutyRow, ...]
-
-
-def duty_matrix(
-    view: View,
-    selection: Selection | None = None,
-    *,
-    by: GroupBy | str = GroupBy.FUND,
-    duties: Sequence[str] = (),
-    topics: Sequence[str] = (),
-    baseline: str | None = None,
-) -> DutyMatrix:
-    """A row for each standard duty, or each one asked for. `baseline` names the house standard's fund."""
-
-    def build() -> DutyMatrix:
-        entries = duty_entries(view, duties, topics)
-        subjects = subjects_of(view, selection)
-        groups = grouped(subjects, GroupBy(by))
-        found = fund_duties(view, subjects, entries)
-        house = baseline_of(view, baseline, selection)
-        standards = fund_duties(view, [house], entries)[house.fund.id] if house else {}
-        rows = []
-        for entry in entries:
-            standard = standards.get(entry.id)
-            cells = tuple(
-                DutyCell(entry, group, tuple([found[each.fund.id][entry.id] for each in group.subjects]), standard)
-                for group in groups
-            )
-            rows.append(DutyRow(entry, cells, standard))
-        return DutyMatrix(GroupBy(by), groups, tuple(rows))
-
-    return remembered(view, "duty matrix", (selection or Selection(), str(by), duties, topics, baseline), build)
-
-
 def status_worded(status: DutyStatus, deadlines: Sequence[str], language: Language) -> str:
     """The status, with the values of the deadlines in brackets."""
     label, periods = status.label.of(language), [worded(value, language) for value in deadlines]
@@ -198,21 +108,13 @@ def fund_duties(
     view: View, subjects: Sequence[Subject], entries: Sequence[DutyEntry]
 ) -> dict[str, dict[str, FundDuty]]:
     """By fund id and then duty id; a fund may have more duties than were asked for."""
-    # Reading a thousand agreements takes seconds, so a change to the store costs only those that it touched.
-    kept: dict[str, tuple[object, dict[str, FundDuty]]] = lasting(view, "duties of agreements", basis_of(view), dict)
-    stamps, wanted = stamps_of(view), {entry.id for entry in entries}
+    known: dict[str, dict[str, FundDuty]] = remembered(view, "duties of agreements", None, dict)
+    wanted = {entry.id for entry in entries}
     agreements = [subject.agreement for subject in subjects if subject.agreement]
-    known: dict[str, dict[str, FundDuty]] = {}
-    for each in agreements:
-        state, duties = kept.get(each.id, (None, {}))
-        known[each.id] = duties if state == (stamps[each.id], each) else {}
-    unread = [each for each in agreements if not wanted <= known[each.id].keys()]
-    for start in range(0, len(unread), _BATCH):
-        batch = unread[start : start + _BATCH]
-        found = _read(view, batch, entries)
-        for each in batch:
-            known[each.id] = known[each.id] | found[each.id]
-            kept[each.id] = (stamps[each.id], each), known[each.id]
+    if unread := [each for each in agreements if not wanted <= known.setdefault(each.id, {}).keys()]:
+        found = surveys_of(view, unread, wanted)
+        for each in unread:
+            known[each.id].update({entry.id: _entry(each, entry, found[each.id][entry.id]) for entry in entries})
     return {
         subject.fund.id: known[subject.agreement.id]
         if subject.agreement
@@ -221,46 +123,20 @@ def fund_duties(
     }
 
 
-def _read(
-    view: View, agreements: Sequence[DocumentRecord], entries: Sequence[DutyEntry]
-) -> dict[str, dict[str, FundDuty]]:
-    norms: dict[tuple[str, str], list[Norm]] = defaultdict(list)
-    selection = Selection(document_ids=[each.id for each in agreements])
-    for record in view.norms.all(selection, NormFilter(duties=[entry.id for entry in entries])) if entries else ():
-        for duty in dict.fromkeys(record.item.duties):
-            norms[record.document.id, duty].append(record.item)
-    lacking = {each.id: [entry.id for entry in entries if (each.id, entry.id) not in norms] for each in agreements}
-    nearest = nearest_clauses(view, [(each, lacking[each.id]) for each in agreements if lacking[each.id]])
-    return {
-        each.id: {
-            entry.id: _entry(each, entry, norms.get((each.id, entry.id), []), nearest.get((each.id, entry.id)))
-            for entry in entries
-        }
-        for each in agreements
-    }
-
-
-def _entry(document: DocumentRecord, duty: DutyEntry, norms: list[Norm], nearest: NearClause | None) -> FundDuty:
-    if not norms:
-        status = DutyStatus.POSSIBLE if nearest and nearest.close else DutyStatus.ABSENT
-        return FundDuty(document.fund, duty, status, document, nearest=nearest)
-    deadlines = {each.value or each.text: each for norm in norms for each in norm.deadlines}
+def _entry(document: DocumentRecord, duty: DutyEntry, found: surveys.SurveyedDuty) -> FundDuty:
     return FundDuty(
         document.fund,
         duty,
-        DutyStatus.PRESENT,
+        STATUSES[found.mark],
         document,
-        norm_ids=tuple(norm.id for norm in norms),
-        clauses=tuple(dict.fromkeys(norm.evidence.clause for norm in norms)),
-        bearers=tuple(dict.fromkeys(bearer for norm in norms for bearer in norm.bearers)),
-        modalities=tuple(dict.fromkeys(norm.modality for norm in norms)),
-        deadlines=tuple(deadlines.values()),
+        found.norm_ids,
+        found.clauses,
+        found.bearers,
+        found.modalities,
+        found.deadlines,
+        NearClause(found.nearest, document, found.similarity, found.close) if found.nearest else None,
     )
 
 
 def _more_or_less(more: bool) -> Relation:
     return Relation.STRICTER if more else Relation.LOOSER
-
-
-def _commonest_first(lists: Iterable[Iterable[T]]) -> tuple[T, ...]:
-    return tuple(each for each, _ in Counter(each for found in lists for each in found).most_common())

@@ -1,10 +1,12 @@
 """The funds that a comparison is about, each with the documents that count for it, and their groups."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from operator import attrgetter
 
 from kg.query import DocumentRecord, FundRecord, Named, Selection, View
+from kg.records import DocumentBrief
 from ontology.errors import UsageError
 from ontology.kinds import DocumentKind
 from ontology.labels import Label, Labelled
@@ -37,34 +39,85 @@ class Subject:
     missing: tuple[DocumentKind, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Group:
     """A column of a matrix: a fund, or the funds of a custodian or manager. `id` is empty if none could be read."""
 
     id: str
     name: str
-    subjects: tuple[Subject, ...]
+    fund_ids: tuple[str, ...]
+    _roster: "Roster" = field(compare=False, repr=False)
+
+    @cached_property
+    def subjects(self) -> tuple[Subject, ...]:
+        return tuple(map(self._roster.by_fund.__getitem__, self.fund_ids))
+
+
+class Roster:
+    """The selected funds, in the order of their names. Of several selected versions of a document, the latest counts.
+
+    Grouping a thousand funds takes a tenth of the time of reading their documents' records, which only `subjects` does.
+    """
+
+    def __init__(self, view: View, selection: Selection | None = None) -> None:
+        selection = selection or Selection()
+        self._view = view
+        self._wanted = [kind for kind in PRECEDENCE if kind in (selection.document_kinds or PRECEDENCE)]
+        briefs = view.documents.briefs(replace(selection, document_kinds=PRECEDENCE))
+        self._held: dict[str, dict[str, DocumentBrief]] = {kind: {} for kind in PRECEDENCE}
+        for each in briefs:
+            self._held[each.kind][each.fund_id] = each
+        leading: dict[str, DocumentBrief] = {}
+        for kind in reversed(self._wanted):
+            leading |= self._held[kind]
+        self.agreements = self._held[DocumentKind.CUSTODY_AGREEMENT]
+        """By fund id. It may have more funds than the roster, if the selection names other kinds."""
+        self._naming = {
+            each.fund_id: self.agreements.get(each.fund_id) or leading[each.fund_id]
+            for each in briefs
+            if each.fund_id in leading
+        }
+        """For each fund, the document whose parties count."""
+
+    @cached_property
+    def by_fund(self) -> dict[str, Subject]:
+        records = self._view.documents.of_briefs(each for held in self._held.values() for each in held.values())
+        found = {}
+        for fund, brief in self._naming.items():
+            has = {kind: records[held[fund].key] for kind, held in self._held.items() if fund in held}
+            naming = records[brief.key]
+            found[fund] = Subject(
+                naming.fund,
+                tuple([has[kind] for kind in self._wanted if kind in has]),
+                has.get(DocumentKind.CUSTODY_AGREEMENT),
+                naming.manager,
+                naming.custodian,
+                tuple([kind for kind in self._wanted if kind not in has]),
+            )
+        return found
+
+    @cached_property
+    def subjects(self) -> tuple[Subject, ...]:
+        return tuple(self.by_fund.values())
+
+    def groups(self, by: GroupBy) -> tuple[Group, ...]:
+        """Organisations are in the order of their names; funds too, but with each custodian's side by side."""
+        party = attrgetter("manager_id" if by is GroupBy.MANAGER else "custodian_id")
+        members: dict[str | None, list[str]] = defaultdict(list)
+        for fund, brief in self._naming.items():
+            members[party(brief)].append(fund)
+        names = self._view.organisations.names(filter(None, members))
+        ordered = sorted(members, key=lambda each: _collated(names.get(each or "")))
+        if by is GroupBy.FUND:
+            names = self._view.funds.names(self._naming)
+            return tuple(Group(fund, names[fund], (fund,), self) for each in ordered for fund in members[each])
+        return tuple(
+            Group(each or "", names[each] if each else UNNAMED.zh, tuple(members[each]), self) for each in ordered
+        )
 
 
 def subjects_of(view: View, selection: Selection | None = None) -> tuple[Subject, ...]:
-    """In the order of the funds' names. Of several selected versions of a document, the latest counts."""
-    selection = selection or Selection()
-    held: dict[str, dict[DocumentKind, DocumentRecord]] = defaultdict(dict)
-    for document in view.documents.all(replace(selection, document_kinds=PRECEDENCE)):
-        other = held[document.fund.id].get(document.kind)
-        if other is None or other.version < document.version:
-            held[document.fund.id][document.kind] = document
-    found = []
-    for kinds in held.values():
-        wanted = selection.document_kinds or PRECEDENCE
-        if documents := tuple(kinds[kind] for kind in PRECEDENCE if kind in kinds and kind in wanted):
-            agreement = kinds.get(DocumentKind.CUSTODY_AGREEMENT)
-            naming = (agreement, *documents) if agreement else documents
-            manager = next((each.manager for each in naming if each.manager), None)
-            custodian = next((each.custodian for each in naming if each.custodian), None)
-            missing = tuple(kind for kind in PRECEDENCE if kind in wanted and kind not in kinds)
-            found.append(Subject(documents[0].fund, documents, agreement, manager, custodian, missing))
-    return tuple(found)
+    return Roster(view, selection).subjects
 
 
 def baseline_of(view: View, name: str | None, selection: Selection | None = None) -> Subject | None:
@@ -81,15 +134,6 @@ def baseline_of(view: View, name: str | None, selection: Selection | None = None
     return found[0]
 
 
-def grouped(subjects: Iterable[Subject], by: GroupBy) -> tuple[Group, ...]:
-    """Organisations are in the order of their names; funds too, but with each custodian's side by side."""
-    members: dict[tuple[str, str], list[Subject]] = defaultdict(list)
-    for subject in sorted(subjects, key=lambda each: _collated(each.manager if by == "manager" else each.custodian)):
-        named = subject.fund if by == "fund" else subject.manager if by == "manager" else subject.custodian
-        members[(named.id, named.name) if named else ("", UNNAMED.zh)].append(subject)
-    return tuple(Group(*key, tuple(funds)) for key, funds in members.items())
-
-
-def _collated(organisation: Named | None) -> tuple[bool, bytes]:
+def _collated(name: str | None) -> tuple[bool, bytes]:
     # GB 18030 has the common characters in the order of their pinyin.
-    return organisation is None, organisation.name.encode("gb18030", "replace") if organisation else b""
+    return name is None, (name or "").encode("gb18030", "replace")

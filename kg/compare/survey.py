@@ -1,58 +1,94 @@
-"""The sentence of an agreement that comes nearest to a duty which no rule found there."""
+"""Works out what a custody agreement has of each standard duty: its norms, or else the sentence that comes nearest.
+
+It takes some 10 ms an agreement, so the writer keeps the results in the index (`kg.store.surveying`).
+"""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from itertools import zip_longest
+from typing import TYPE_CHECKING
 
 from kg.compare.memory import lasting, remembered, stamps_of
-from kg.query import DocumentRecord, Selection, View
-from ontology.kinds import DocumentKind
-from ontology.model import Evidence
+from kg.identity import short_hash
+from kg.index.surveys import Survey, SurveyedDuty
+from kg.query import DocumentRecord, NormFilter, Selection, View
+from ontology.model import Norm
 
-SAMPLE = 24
+if TYPE_CHECKING:
+    from kg.align.probes import Probes
 
-
-@dataclass(frozen=True, slots=True)
-class NearClause:
-    """`similarity` runs from 0 to 1. A `close` sentence may well impose the duty: a person should read it."""
-
-    evidence: Evidence
-    document: DocumentRecord
-    similarity: float
-    close: bool
+LENDERS = 24
 
 
-def nearest_clauses(
-    view: View, lacking: Sequence[tuple[DocumentRecord, Sequence[str]]]
-) -> dict[tuple[str, str], NearClause]:
-    """By document id and duty id. Every sentence is searched, as the rules may have seen no norm in it at all."""
-    if not lacking:
-        return {}
-    from kg.align.probes import Probes, stored_sentences  # numpy and scipy, paid for only if something lacks
+def lenders_of(view: View) -> list[str]:
+    """The agreements that lend their wordings to the search, taken from each custodian in turn.
 
-    probes = lasting(view, "probes", basis_of(view), lambda: Probes.of(view, sample_of(view)))
-    found = {}
-    for document, duties in lacking:
-        text = stored_sentences(view, document)
-        for duty, (place, similarity, close) in probes.nearest(text.wordings, duties).items():
-            found[document.id, duty] = NearClause(text.evidence(place), document, similarity, close)
+    They are the first that were loaded. Another lender means another survey of every agreement, and so is rare.
+    """
+
+    def choose() -> list[str]:
+        templates = defaultdict(list)
+        for document_id, custodian in view.documents.agreements_as_loaded():
+            templates[custodian].append(document_id)
+        return sorted([each for turn in zip_longest(*templates.values()) for each in turn if each][:LENDERS])
+
+    return remembered(view, "lenders", None, choose)
+
+
+def basis_of(view: View) -> str:
+    """A digest of all that a survey depends on besides its own agreement. It changes more often than the probes do."""
+
+    def basis() -> str:
+        stamps = stamps_of(view)
+        return short_hash(repr([view.layout, *((each, stamps[each]) for each in lenders_of(view))]))
+
+    return remembered(view, "basis of the surveys", None, basis)
+
+
+def probes_of(view: View) -> "Probes":
+    from kg.align.probes import Probes  # numpy and scipy, paid for only if something is to be surveyed
+
+    lent = Selection(document_ids=lenders_of(view))
+    return lasting(view, "probes", basis_of(view), lambda: Probes.of(view, view.documents.all(lent)))
+
+
+def survey(view: View, agreement: DocumentRecord) -> Survey:
+    """Every sentence is searched for a lacking duty, as the rules may have seen no norm in it at all."""
+    from kg.align.probes import stored_sentences
+
+    duties = view.catalogue.duties
+    norms: dict[str, list[Norm]] = defaultdict(list)
+    for record in view.norms.all(Selection(document_ids=[agreement.id]), NormFilter(duties=[*duties])):
+        for duty in dict.fromkeys(record.item.duties):
+            norms[duty].append(record.item)
+    text = stored_sentences(view, agreement)
+    nearest = {
+        duty: SurveyedDuty(nearest=text.evidence(place), similarity=similarity, close=close)
+        for duty, (place, similarity, close) in probes_of(view).nearest(text.wordings, duties.keys() - norms).items()
+    }
+    return {duty: nearest.get(duty) or _summed(norms[duty]) for duty in duties}
+
+
+def surveys_of(view: View, agreements: Sequence[DocumentRecord], duties: Iterable[str]) -> dict[str, Survey]:
+    """By document id, with these duties at least. What a running load has yet to survey is worked out here."""
+    found = view.surveys([each.id for each in agreements], duties)
+    if missing := [each for each in agreements if each.id not in found]:
+        kept: dict[str, tuple[object, Survey]] = lasting(view, "surveys", basis_of(view), dict)
+        for each in missing:
+            state, known = kept.get(each.id, (None, {}))
+            if state != (stamp := stamps_of(view)[each.id]):
+                known = survey(view, each)
+                kept[each.id] = stamp, known
+            found[each.id] = known
     return found
 
 
-def sample_of(view: View) -> list[DocumentRecord]:
-    """The agreements that lend their wordings, taken from each custodian in turn."""
-    templates = defaultdict(list)
-    agreements = view.documents.all(Selection(document_kinds=[DocumentKind.CUSTODY_AGREEMENT]))
-    for document in sorted(agreements, key=lambda each: each.id):
-        templates[document.custodian].append(document)
-    return [each for turn in zip_longest(*templates.values()) for each in turn if each][:SAMPLE]
-
-
-def basis_of(view: View) -> object:
-    """All that the nearest sentence depends on, besides its own agreement."""
-
-    def basis() -> object:
-        return view.catalogue, [(each.id, stamps_of(view)[each.id]) for each in sample_of(view)]
-
-    return remembered(view, "basis of the probes", None, basis)
+def _summed(norms: list[Norm]) -> SurveyedDuty:
+    deadlines = {each.value or each.text: each for norm in norms for each in norm.deadlines}
+    return SurveyedDuty(
+        norm_ids=tuple(norm.id for norm in norms),
+        clauses=tuple(dict.fromkeys(norm.evidence.clause for norm in norms)),
+        bearers=tuple(dict.fromkeys(bearer for norm in norms for bearer in norm.bearers)),
+        modalities=tuple(dict.fromkeys(norm.modality for norm in norms)),
+        deadlines=tuple(deadlines.values()),
+    )

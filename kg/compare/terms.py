@@ -8,7 +8,7 @@ from kg.compare.effective import Answer, EffectiveTerm, effective_terms, resolve
 from kg.compare.entries import term_entries
 from kg.compare.memory import remembered
 from kg.compare.ranking import Relation
-from kg.compare.subjects import Group, GroupBy, baseline_of, grouped, subjects_of
+from kg.compare.subjects import Group, GroupBy, Roster, baseline_of
 from kg.query import Selection, View
 from ontology.catalogue.entries import TermEntry
 from ontology.labels import Language
@@ -83,7 +83,7 @@ def term_matrix(
     def build() -> TermMatrix:
         entries = term_entries(view, terms, topics)
         effective = effective_terms(view, selection, terms, topics)
-        groups = grouped(subjects_of(view, selection), GroupBy(by))
+        groups = Roster(view, selection).groups(GroupBy(by))
         house = baseline_of(view, baseline, selection)
         standards = resolve(view, [house], entries)[house.fund.id] if house else {}
         rows = []

@@ -1,41 +1,26 @@
-"""A connection to the index, and the decoding of what it holds."""
+"""A connection to the index."""
 
 import json
 import sqlite3
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-import msgspec
-
+from kg.index.packing import decode, unpack
 from kg.index.schema import SCHEMA, SHIFT, SPAN
 from kg.sqlite import Connection, DamagedError
 from ontology.errors import StoreError
 from ontology.model import Document
 from ontology.rdf.schema import MEMBERS
 
-T = TypeVar("T")
 MODELS = {member.field: member.model for member in MEMBERS}
 AMONG = "IN (SELECT value FROM json_each(?))"
 """Takes any number of values as the one parameter that `listed` makes."""
 
-encode = msgspec.msgpack.encode
-
 
 def listed(values: Iterable[object]) -> str:
     return json.dumps(list(values))
-
-
-@cache
-def _decoder(kind: Any) -> Callable[[bytes], Any]:
-    return msgspec.msgpack.Decoder(kind).decode
-
-
-def decode(body: bytes, kind: type[T]) -> T:
-    decoded: T = _decoder(kind)(body)  # type: ignore[arg-type]
-    return decoded
 
 
 class Database(Connection):
@@ -69,6 +54,10 @@ class Database(Connection):
         for statement in SCHEMA.split(";"):
             self.rows(statement)
 
+    def text(self, file_id: str) -> str | None:
+        body = self.value("SELECT text FROM texts WHERE id = ?", file_id)
+        return None if body is None else unpack(body, str)
+
     def document(self, document_id: str) -> Document | None:
         found = self.rows("SELECT key, head FROM documents JOIN heads USING (key) WHERE id = ?", document_id)
         if not found:
@@ -77,6 +66,6 @@ class Database(Connection):
         held: dict[str, list[tuple[int, Any]]] = {field: [] for field in MODELS}
         sql = "SELECT field, position, body FROM items WHERE key BETWEEN ? AND ? AND body IS NOT NULL"
         for field, position, body in self.rows(sql, key << SHIFT, key << SHIFT | SPAN):
-            held[field].append((position, decode(body, MODELS[field])))
+            held[field].append((position, unpack(body, MODELS[field])))
         members = {field: tuple(item for _, item in sorted(items)) for field, items in held.items()}
         return replace(decode(head, Document), **members)  # type: ignore[arg-type]

@@ -6,8 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from kg.identity import folded, organisation_id
-from kg.index.database import MODELS, Database, decode, encode
+from kg.index.database import MODELS, Database
+from kg.index.packing import encode, pack, unpack
 from kg.index.schema import SHIFT, TIMED, UNTIMED, mask, span_of
+from kg.index.surveys import drop_survey
 from kg.index.tokens import tokens
 from kg.index.totals import tally
 from ontology.kinds import Bearer, DocumentKind, TermStatus
@@ -79,7 +81,7 @@ def _rows(document: Document, base: int, terms: Collection[str], sought: Collect
                 rows["items"].append((key, f"{document.id}-missing-{item}", field, position, None))
                 rows[field].append((key, None, None, item, status, None, None))
                 continue
-            rows["items"].append((key, item.id, field, position, encode(item)))
+            rows["items"].append((key, item.id, field, position, pack(item)))
             table, words = _searchable(item)
             rows[table].append((key, words))
             if isinstance(item, Clause):
@@ -125,12 +127,7 @@ def add_document(database: Database, document: Document, file_id: str, terms: Co
     rows = _rows(document, key << SHIFT, terms, sought)
     emptied: dict[str, Any] = {field: () for field in MODELS if field != "parties"}
     head = replace(document, **emptied)
-    duties = defaultdict(list)
-    for norm in document.norms:
-        for duty in dict.fromkeys(norm.duties):
-            duties[duty].append(norm.id)
     rows["heads"] = [(key, encode(head), encode(_counts(document, rows)), None)]
-    rows["duty_lists"] = [(key, encode(duties))]
     rows["fund_names"] = [(name, key) for name in fund_names(document)]
     for table in ("clause_search", "fact_search"):
         database.many(f"INSERT INTO {table} (rowid, tokens) VALUES (?, ?)", rows.pop(table, []))
@@ -147,13 +144,14 @@ def drop_document(database: Database, key: int) -> None:
     held = database.rows("SELECT key, field, body FROM items WHERE key BETWEEN ? AND ? AND body IS NOT NULL", *span)
     searched: Rows = defaultdict(list)
     for item_key, field, body in held:
-        table, words = _searchable(decode(body, MODELS[field]))
+        table, words = _searchable(unpack(body, MODELS[field]))
         searched[table].append((item_key, words))
     for table, content in searched.items():
         # A table without content forgets a row only when told what the row held.
         database.many(f"INSERT INTO {table} ({table}, rowid, tokens) VALUES ('delete', ?, ?)", content)
     for table in (*MODELS, *_DERIVED_TABLES):
         database.rows(f'DELETE FROM "{table}" WHERE key BETWEEN ? AND ?', *span)
-    for table in ("documents", "heads", "duty_lists"):
+    drop_survey(database, key)
+    for table in ("documents", "heads"):
         database.rows(f"DELETE FROM {table} WHERE key = ?", key)
     database.rows("DELETE FROM fund_names WHERE document = ?", key)

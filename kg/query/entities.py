@@ -1,14 +1,16 @@
 """Listings of documents, and of the funds, organisations and files that they belong to."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
-from kg.index.database import AMONG, decode, listed
+from kg.index.database import AMONG, listed
+from kg.index.packing import decode
 from kg.index.schema import SHIFT, SPAN
 from kg.query.conditions import Conditions
-from kg.query.filters import DocumentFilter, Filter, Order, OrganisationFilter
+from kg.query.filters import DocumentFilter, Filter, Order, OrganisationFilter, Selection
 from kg.query.listing import F, Listing, R
-from kg.records import DocumentRecord, FileRecord, FundRecord, OrganisationRecord
-from ontology.kinds import Role
+from kg.records import DocumentBrief, DocumentRecord, FileRecord, FundRecord, OrganisationRecord
+from ontology.kinds import DocumentKind, Role
 
 
 def within_document(alias: str) -> str:
@@ -34,6 +36,28 @@ class Documents(Listing[DocumentRecord, DocumentFilter]):
         documents = self._reader.documents(keys)
         return [documents[key] for key in keys]
 
+    def briefs(self, selection: Selection) -> list[DocumentBrief]:
+        """By fund, kind and version."""
+        conditions = self._conditions(selection, None)
+        rows = self._database.rows(
+            "SELECT key, kind, fund, manager, custodian, marks FROM documents d LEFT JOIN surveys USING (key)"
+            f" WHERE {conditions.where()} ORDER BY d.by_fund",
+            *conditions.parameters(),
+        )
+        return list(map(DocumentBrief._make, rows))
+
+    def of_briefs(self, briefs: Iterable[DocumentBrief]) -> Mapping[int, DocumentRecord]:
+        """By key."""
+        return self._reader.documents(each.key for each in briefs)
+
+    def agreements_as_loaded(self) -> list[tuple[str, str | None]]:
+        """The ids of each current custody agreement and of its custodian, in the order of loading."""
+        return self._database.rows(
+            "SELECT d.id, custodian FROM documents d CROSS JOIN files f ON f.id = d.file WHERE kind = ? AND current"
+            " ORDER BY sequence, d.id",
+            DocumentKind.CUSTODY_AGREEMENT,
+        )
+
 
 class _Entities(Listing[R, F]):
     _key = "f.id"
@@ -55,6 +79,9 @@ class _Entities(Listing[R, F]):
     def _load(self, keys: list[Any]) -> list[R]:
         bodies = dict(self._database.rows(f"SELECT id, body FROM {self._table} WHERE id {AMONG}", listed(keys)))
         return [decode(bodies[key], self._record) for key in keys]
+
+    def names(self, ids: Iterable[str]) -> dict[str, str]:
+        return dict(self._database.rows(f"SELECT id, name FROM {self._table} WHERE id {AMONG}", listed(ids)))
 
 
 class Funds(_Entities[FundRecord, Filter]):

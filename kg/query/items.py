@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any, TypeVar
 
-from kg.index.database import AMONG, MODELS, decode, listed
+from kg.index.database import AMONG, MODELS, listed
+from kg.index.packing import unpack
 from kg.index.schema import SHIFT, span_of
 from kg.index.totals import FACETS
 from kg.query.conditions import CURRENT, Conditions, filter_items
@@ -74,7 +75,7 @@ class _Items(Listing[R, F]):
         bodies = dict(self._database.rows(f"SELECT key, body FROM items WHERE key {AMONG}", listed(keys)))
         documents = self._reader.documents(key >> SHIFT for key in keys)
         model = MODELS[self._field]
-        return [Record(decode(bodies[key], model), documents[key >> SHIFT]) for key in keys]
+        return [Record(unpack(bodies[key], model), documents[key >> SHIFT]) for key in keys]
 
 
 class Items(_Items[Record[T], F]):
@@ -157,7 +158,7 @@ class Terms(_Items[TermRecord, TermFilter]):
         sql = f"SELECT key, id, term, status, body FROM terms CROSS JOIN items USING (key) WHERE key {AMONG}"
         documents = self._reader.documents(key >> SHIFT for key in keys)
         rows = {
-            key: TermRecord(row_id, term, TermStatus(status), body and decode(body, Term), documents[key >> SHIFT])
+            key: TermRecord(row_id, term, TermStatus(status), body and unpack(body, Term), documents[key >> SHIFT])
             for key, row_id, term, status, body in self._database.rows(sql, listed(keys))
         }
         return [rows[key] for key in keys]

@@ -5,7 +5,8 @@ from typing import Any
 
 import msgspec
 
-from kg.index.database import AMONG, Database, decode, listed
+from kg.index.database import AMONG, Database, listed
+from kg.index.packing import decode
 from kg.records import DocumentRecord, FundRecord, Standing
 from ontology.catalogue import Catalogue, load_catalogue
 from ontology.kinds import DocumentKind
@@ -29,9 +30,13 @@ class _Head(msgspec.Struct):
 class RecordCache:
     """Shared by the views of one store, for as long as the index stays the same."""
 
-    def __init__(self) -> None:
+    def __init__(self, lasting: dict[Hashable, Any] | None = None) -> None:
         self._latest: tuple[object, dict[int, DocumentRecord], dict[Hashable, Any]] = None, {}, {}
-        self.lasting: dict[Hashable, Any] = {}
+        self.lasting = {} if lasting is None else lasting
+
+    def apart(self) -> "RecordCache":
+        """For a view of changes that are not committed. It shares only what its users check before use."""
+        return RecordCache(self.lasting)
 
     def of(self, state: object) -> tuple[dict[int, DocumentRecord], dict[Hashable, Any]]:
         """The records of documents by key, and the views' memo."""
@@ -45,6 +50,7 @@ class Reader:
     def __init__(self, database: Database, meta: dict[str, Any], cache: RecordCache) -> None:
         self.database = database
         self.generation: int = meta["generation"]
+        self.layout: str = meta["layout"]
         self._own_catalogue: str = meta["own_catalogue"]
         self._documents, self.memo = cache.of(meta["state"])
         self.lasting = cache.lasting

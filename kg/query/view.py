@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Self
 
-from kg.index.database import AMONG, MODELS, decode, listed
+from kg.index.database import AMONG, MODELS, listed
+from kg.index.packing import decode, unpack
 from kg.index.schema import SHIFT
+from kg.index.surveys import Survey, read_surveys
 from kg.query import filters, names
-from kg.query.conditions import Conditions, select
+from kg.query.conditions import Conditions
 from kg.query.entities import Documents, Files, Funds, Organisations
 from kg.query.filters import Selection
 from kg.query.items import Clauses, Deadlines, Items, Liabilities, Terms
@@ -31,6 +33,8 @@ class View:
         self._database = reader.database
         self._original = original
         self.generation = reader.generation
+        self.layout = reader.layout
+        """A digest that changes with the index's tables, and with the terms and duties of the catalogue."""
         self.memo = reader.memo
         """For results derived from the store. Its views share it until the store changes; users must bound it."""
         self.lasting = reader.lasting
@@ -130,7 +134,7 @@ class View:
 
     def text(self, file_id: str) -> str:
         """The text that the spans of the file's documents count in."""
-        text: str | None = self._database.value("SELECT text FROM texts WHERE id = ?", names.plain_text(file_id))
+        text = self._database.text(names.plain_text(file_id))
         if text is None:
             raise UsageError(f"no file has the id {file_id!r}")
         return text
@@ -147,28 +151,15 @@ class View:
         rows = self._database.rows("SELECT name, digest FROM stamps WHERE name > ?1 AND name < ?1 || '~'", prefix)
         return {name.removeprefix(prefix): digest for name, digest in rows}
 
-    def duty_norms(
-        self, selection: Selection | None = None, duties: Sequence[str] = ()
-    ) -> dict[str, dict[str, list[str]]]:
-        """For each selected document, the ids of the norms that impose each standard duty that it has."""
-        names.checked("duty", duties, self.catalogue.duties)
-        conditions = Conditions()
-        select(conditions, self._database, selection or Selection(), any_version=False)
-        rows = self._database.rows(
-            f"SELECT d.id, duties FROM documents d CROSS JOIN duty_lists USING (key) WHERE {conditions.where()}"
-            " ORDER BY d.by_fund",
-            *conditions.parameters(),
-        )
-        found = {document: decode(body, dict[str, list[str]]) for document, body in rows}
-        if not duties:
-            return found
-        return {document: {duty: has[duty] for duty in duties if duty in has} for document, has in found.items()}
+    def surveys(self, document_ids: Iterable[str], duties: Iterable[str]) -> dict[str, Survey]:
+        """What the index has of these duties in these agreements. `kg.compare.survey.surveys_of` supplies the rest."""
+        return read_surveys(self._database, document_ids, duties)
 
     def fact(self, fact_id: str) -> Record[model.Fact] | None:
         """A fact of any kind and any version."""
         sql = f"SELECT key, field, body FROM items WHERE id {AMONG} AND field != 'clauses' AND body IS NOT NULL"
         for key, field, body in self._database.rows(sql, listed([fact_id])):
-            return Record(decode(body, MODELS[field]), self._reader.documents([key >> SHIFT])[key >> SHIFT])
+            return Record(unpack(body, MODELS[field]), self._reader.documents([key >> SHIFT])[key >> SHIFT])
         return None
 
     def corrections(

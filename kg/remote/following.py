@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from contextlib import closing
 
+from kg.query.reader import Reader, RecordCache
+from kg.query.view import View
 from kg.remote.mirror import Mirror
-from kg.store import repair, stored, units
+from kg.store import repair, stored, surveying, units
 from kg.store.backend import Records
 from kg.store.change import Change
 from kg.store.vault import SqliteVault
@@ -30,7 +32,7 @@ def is_behind(mirror: Mirror, meta: dict[str, object]) -> bool:
     return not (repair.is_of_this_release(meta) and generation == str(meta["generation"]) and mirror.local.has_graph())
 
 
-def follow(mirror: Mirror) -> None:
+def follow(mirror: Mirror, cache: RecordCache) -> None:
     """Raises BusyError if another thread or process is at the copy."""
     with mirror.local.writing(0) as graph, closing(open_index(mirror.local.index_path)) as index:
         mirror.pull()
@@ -54,3 +56,4 @@ def follow(mirror: Mirror) -> None:
             index.insert("meta", [("generation", generation)])
             graph.publish()
         mirror.indexed()
+        surveying.complete(index, View(Reader(index, index.meta(), cache.apart()), mirror.records.original))

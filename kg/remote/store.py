@@ -59,7 +59,7 @@ class RemoteStore(Store):
 
     def _catch_up(self) -> None:
         try:
-            following.follow(self._mirror)
+            following.follow(self._mirror, self._cache)
         except following.NotWholeError as cause:
             try:
                 with self.writing(wait=0):

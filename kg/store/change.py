@@ -11,8 +11,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from kg.identity import folded, sort_key
-from kg.index.database import AMONG, Database, encode, listed
+from kg.index.database import AMONG, Database, listed
 from kg.index.documents import add_document, drop_document
+from kg.index.packing import encode, pack
 from kg.records import FileRecord
 from kg.review.applying import Reviewed, apply_corrections, unmatched
 from kg.review.corrections import Correction
@@ -76,7 +77,7 @@ class Change:
         self.unindex_file(record.id)
         row = record.id, file.name, folded(file.name), sort_key(file.name), file.sequence, encode(record)
         self.database.insert("files", [row])
-        self.database.insert("texts", [(record.id, sought, extraction.text)])
+        self.database.insert("texts", [(record.id, sought, pack(extraction.text))])
         self.database.insert("holdings", [(record.id, each) for each in ids])
 
     def unindex_file(self, file_id: str) -> None:
@@ -140,7 +141,7 @@ class Change:
 
     def _reviewed(self, document: Document, file_id: str) -> Reviewed:
         corrections = self.corrections(document.id)
-        text = self.database.value("SELECT text FROM texts WHERE id = ?", file_id) if corrections else ""
+        text = (self.database.text(file_id) or "") if corrections else ""
         return apply_corrections(document, corrections, text, load_catalogue(self.own_catalogue))
 
     def put_document(

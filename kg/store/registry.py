@@ -5,8 +5,9 @@ from itertools import count
 from typing import Any
 
 from kg.identity import folded, organisation_id, short_hash, sort_key
-from kg.index.database import AMONG, Database, decode, encode, listed
+from kg.index.database import AMONG, Database, listed
 from kg.index.documents import DETAILS, FULL_NAME, fund_names
+from kg.index.packing import decode, encode, unpack
 from kg.index.schema import SHIFT, mask, span_of
 from kg.index.totals import tally
 from kg.records import FundRecord, Named, OrganisationRecord, Standing
@@ -66,7 +67,7 @@ class Registry:
 
         def latest(detail: int) -> Party:
             key = next((key for key, _, details in mentions if details & detail), mentions[0][0])
-            return decode(self._database.value("SELECT body FROM items WHERE key = ?", key), Party)
+            return unpack(self._database.value("SELECT body FROM items WHERE key = ?", key), Party)
 
         roles = {role for _, role, _ in mentions}
         details: dict[str, Any] = {name: getattr(latest(1 << place), name) for place, name in enumerate(DETAILS)}

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from kg.identity import short_hash
+from kg.index.packing import DICTIONARY
 from kg.index.schema import SCHEMA
 from kg.store import stored, triples, units
 from kg.store.backend import Backend, Graph
@@ -20,7 +21,7 @@ from ontology.rdf.vocabulary import catalogue_triples, vocabulary_triples
 
 T = TypeVar("T")
 _INDEX_VERSION = 1
-"""Rises when the index must be built again although its tables are the same."""
+"""Rises when the index must be built again although its tables are the same, as when surveys are made otherwise."""
 
 
 @lru_cache(maxsize=8)
@@ -35,10 +36,11 @@ def _described(own_catalogue: str) -> dict[str, str]:
 
 @lru_cache(maxsize=8)
 def _signatures(own_catalogue: str) -> dict[str, str]:
-    terms = list(load_catalogue(own_catalogue).terms)
-    described = _described(own_catalogue)
+    catalogue, described = load_catalogue(own_catalogue), _described(own_catalogue)
+    duties = [(duty.id, duty.label.zh, duty.gist) for duty in catalogue.duties.values()]
+    layout = _INDEX_VERSION, SCHEMA, DICTIONARY, list(catalogue.terms), duties, described[units.VOCABULARY]
     return {
-        "layout": short_hash(f"{_INDEX_VERSION} {SCHEMA} {terms} {described[units.VOCABULARY]}"),
+        "layout": short_hash(repr(layout)),
         "described": short_hash("".join(described.values())),
     }
 

@@ -120,7 +120,7 @@ class Store:
         """The writer's turn. What an interrupted writer left is repaired first."""
         with (
             self.backend.writing(self._wait if wait is None else wait) as graph,
-            closing(Writer(self.backend, graph)) as writer,
+            closing(Writer(self.backend, graph, self._cache)) as writer,
         ):
             if repair.needs_repair(self.backend, writer.database.meta()):
                 if stale := repair.repair(writer):

@@ -9,7 +9,7 @@ from kg.index.database import Database
 from kg.query.reader import Reader, RecordCache
 from kg.query.view import View
 from kg.sqlite import DamagedError
-from kg.store import stored
+from kg.store import stored, surveying
 from kg.store.backend import Backend, WritableGraph
 from kg.store.change import Change
 
@@ -31,7 +31,8 @@ def open_index(path: Path) -> Database:
 
 
 class Writer:
-    def __init__(self, backend: Backend, graph: WritableGraph) -> None:
+    def __init__(self, backend: Backend, graph: WritableGraph, cache: RecordCache) -> None:
+        self._cache = cache
         self.graph = graph
         self.vault = backend.vault
         self.database = open_index(backend.index_path)
@@ -40,7 +41,7 @@ class Writer:
 
     def view(self) -> View:
         """The store as it stands, on the writer's own connection. Do not close it."""
-        return View(Reader(self.database, self.database.meta(), RecordCache()), self.vault.original)
+        return View(Reader(self.database, self.database.meta(), self._cache.apart()), self.vault.original)
 
     def unsettle(self) -> None:
         """From here until `finish`, an interruption leaves word that the store needs repair."""
@@ -76,6 +77,7 @@ class Writer:
         if self._unsettled:
             self.vault.commit({(stored.META, "unsettled"): None})
             self._unsettled = False
+        surveying.complete(self.database, self.view())
 
     def close(self) -> None:
         self.database.close()

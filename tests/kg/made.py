@@ -211,7 +211,7 @@ def contents(store):
             "organisations": view.organisations.all(everything),
             "files": [(each, view.text(each.id), view.original(each.id)) for each in view.files.all()],
             "terms": view.terms.all(everything),
-            "duties": view.duty_norms(everything),
+            "duties": view.surveys([each.id for each in records], view.catalogue.duties),
             "corrections": view.corrections(),
         }
 

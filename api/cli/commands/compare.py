@@ -10,8 +10,8 @@ from api.cli.listings import topic_option
 from api.cli.options import Member, output_options, selection_options, store_option
 from api.cli.output import Output, warn
 from api.cli.stores import existing, reading
-from kg.compare import DutyRow, DutyStatus, Group, GroupBy, TermRow, duty_matrix, subjects_of, term_matrix
-from kg.compare.subjects import baseline_of, grouped
+from kg.compare import DutyRow, DutyStatus, Group, GroupBy, TermRow, duty_matrix, term_matrix
+from kg.compare.subjects import Roster, baseline_of
 from kg.query import Selection, View
 from ontology.errors import UsageError
 from ontology.labels import Label
@@ -79,7 +79,7 @@ def command(
             warn(f"Wrote {path}")
             return
         term_ids, duty_ids = options.chosen(view, terms, duties, topics)
-        groups = grouped(subjects_of(view, selection), by)
+        groups = Roster(view, selection).groups(GroupBy(by))
         house = baseline_of(view, baseline, selection)
         term_rows: Sequence[TermRow] = ()
         duty_rows: Sequence[DutyRow] = ()

@@ -56,7 +56,7 @@ def duties_by_status(output: Output, rows: Sequence[DutyRow]) -> None:
     def lines(row: DutyRow) -> Cells:
         for status in _RAREST_FIRST:
             if funds := row.having(status):
-                groups = [cell.group.name for cell in row.cells if cell.counts[status]]
+                groups = [cell.group.name for cell in row.cells if cell.count(status)]
                 timed = sorted({value for each in funds for value in each.timed})
                 text = _status(status, timed, output.language)
                 if row.baseline and status is not row.baseline.status:
@@ -138,7 +138,7 @@ def _duty_cell(cell: DutyCell, language: Language) -> str:
     timed = sorted({value for each in cell.funds for value in each.timed})
     text = _status(cell.status, timed, language)
     if cell.status is DutyStatus.MIXED:
-        text += f" [{cell.counts[DutyStatus.PRESENT]}/{len(cell.funds) - cell.counts[DutyStatus.NO_DOCUMENT]}]"
+        text += f" [{cell.count(DutyStatus.PRESENT)}/{len(cell.funds) - cell.count(DutyStatus.NO_DOCUMENT)}]"
     elif cell.status is DutyStatus.POSSIBLE and len(cell.funds) == 1 and cell.funds[0].nearest:
         text += f" {cell.funds[0].nearest.evidence.clause}"
     return words.marked(text, cell.relation, language)

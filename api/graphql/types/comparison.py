@@ -47,7 +47,7 @@ def _norms(description: str) -> Any:
 
 
 def _count(status: DutyStatus, description: str) -> Any:
-    return computed(lambda cell, _: cell.counts[status], description)
+    return computed(lambda cell, _: cell.count(status), description)
 
 
 @strawberry.type(description="One value of a term.")

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks import marked
-from kg.compare import DutyStatus, Relation, duties, duty_matrix, nearest, norms_of
+from kg.compare import DutyStatus, Relation, duty_matrix, norms_of
 from kg.query import Selection
 from kg.store import Store
 from ontology.kinds import DocumentKind
@@ -99,16 +99,3 @@ def test_an_empty_store_has_no_groups(empty_store):
     matrix = duty_matrix(empty_store.view(), by="custodian")
     assert matrix.groups == ()
     assert not any(row.cells or row.differs for row in matrix.rows)
-
-
-def test_a_change_costs_only_the_agreements_that_it_touched(writable_store, monkeypatch):
-    monkeypatch.setattr("kg.compare.nearest.SAMPLE", 1)
-    before = duty_matrix(writable_store.view())
-    (lender,) = nearest.sample_of(writable_store.view())
-    entry = next(each for row in before.rows for each in row.having(DutyStatus.PRESENT) if each.document != lender)
-    writable_store.review.reject(entry.norm_ids[0], who="林")
-    read, real = [], duties._read
-    monkeypatch.setattr(duties, "_read", lambda view, batch, entries: read.extend(batch) or real(view, batch, entries))
-    after = duty_matrix(writable_store.view())
-    assert [each.id for each in read] == [entry.document.id]
-    assert before != after == duty_matrix(Store.open(writable_store.location).view())

@@ -189,7 +189,7 @@ def test_finding_one_thing(view):
     assert view.find_file(document.id).id == document.file_id
     norm = view.fact(f"{document.id}-n1").item
     assert view.text(document.file_id)[norm.evidence.start : norm.evidence.end] == made.REVIEWS
-    assert view.duty_norms(Selection(funds=["白露"])) == {document.id: {"supervise.scope": [norm.id]}}
+    assert view.surveys([document.id], ["supervise.scope"])[document.id]["supervise.scope"].norm_ids == (norm.id,)
     for find, name in ((view.fund, "债券"), (view.find_document, "青岚"), (view.find_file, "made.txt")):
         with pytest.raises(UsageError, match="more than one"):
             find(name)

@@ -1,0 +1,147 @@
+"""The duty matrix: which custody agreements impose each standard duty, on whom, how and by when.
+
+Its statuses are counted from a byte for each agreement and duty. All else is fetched when it is first asked for,
+a row at a time, so a matrix is good only while its view is open.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property, partial
+from typing import TypeVar
+
+from kg.compare.duties import STATUSES, DutyStatus, FundDuty, fund_duties
+from kg.compare.entries import duty_entries
+from kg.compare.ranking import Relation, overall
+from kg.compare.subjects import Group, GroupBy, Roster, baseline_of
+from kg.compare.survey import surveys_of
+from kg.index.surveys import marks
+from kg.query import Selection, View
+from ontology.catalogue.entries import DutyEntry
+from ontology.kinds import Bearer, Modality
+
+T = TypeVar("T")
+_NO_AGREEMENT = b" "
+_MARKS = {status: mark for mark, status in STATUSES.items()} | {DutyStatus.NO_DOCUMENT: _NO_AGREEMENT}
+
+
+@dataclass(eq=False)
+class DutyCell:
+    """A duty in one group. `baseline` is the house standard's."""
+
+    duty: DutyEntry
+    group: Group
+    baseline: FundDuty | None
+    _marks: bytes
+    _by_fund: Callable[[], Mapping[str, FundDuty]] = field(repr=False)
+
+    @cached_property
+    def funds(self) -> tuple[FundDuty, ...]:
+        """An entry for each of the group's funds."""
+        return tuple(map(self._by_fund().__getitem__, self.group.fund_ids))
+
+    def count(self, status: DutyStatus) -> int:
+        return self._marks.count(_MARKS[status]) if status in _MARKS else 0
+
+    @property
+    def status(self) -> DutyStatus:
+        """MIXED if some agreements have it and others may not; ABSENT only if none has even a close clause."""
+        found = [status for mark, status in STATUSES.items() if mark in self._marks]
+        if len(found) > 1:
+            return DutyStatus.MIXED if DutyStatus.PRESENT in found else DutyStatus.POSSIBLE
+        return found[0] if found else DutyStatus.NO_DOCUMENT
+
+    @cached_property
+    def norm_ids(self) -> tuple[str, ...]:
+        return tuple(norm for each in self.funds for norm in each.norm_ids)
+
+    @cached_property
+    def bearers(self) -> tuple[Bearer, ...]:
+        return _commonest_first(each.bearers for each in self.funds)
+
+    @cached_property
+    def modalities(self) -> tuple[Modality, ...]:
+        return _commonest_first(each.modalities for each in self.funds)
+
+    @cached_property
+    def deadlines(self) -> tuple[str, ...]:
+        """The values, and the wording (及时) of those without one."""
+        return _commonest_first([one.value or one.text for one in each.deadlines] for each in self.funds)
+
+    @cached_property
+    def relation(self) -> Relation | None:
+        standard = self.baseline
+        return overall(each.against(standard) for each in self.funds) if standard else None
+
+
+@dataclass(frozen=True)
+class DutyRow:
+    """`cells` follow the matrix's groups."""
+
+    duty: DutyEntry
+    cells: tuple[DutyCell, ...]
+    baseline: FundDuty | None = None
+
+    def having(self, status: DutyStatus) -> tuple[FundDuty, ...]:
+        return tuple(each for cell in self.cells for each in cell.funds if each.status is status)
+
+    @cached_property
+    def differs(self) -> bool:
+        """Whether the agreements, the baseline among them, differ in having it, in its bearer or in a deadline."""
+        if sum(any(cell.count(status) for cell in self.cells) for status in STATUSES.values()) > 1:
+            return True
+        funds = [each for cell in self.cells for each in cell.funds] + ([self.baseline] if self.baseline else [])
+        loaded = [each for each in funds if each.document]
+        return any(each.differs_from(loaded[0]) for each in loaded)
+
+
+@dataclass(frozen=True, slots=True)
+class DutyMatrix:
+    by: GroupBy
+    groups: tuple[Group, ...]
+    rows: tuple[DutyRow, ...]
+
+
+def duty_matrix(
+    view: View,
+    selection: Selection | None = None,
+    *,
+    by: GroupBy | str = GroupBy.FUND,
+    duties: Sequence[str] = (),
+    topics: Sequence[str] = (),
+    baseline: str | None = None,
+) -> DutyMatrix:
+    """A row for each standard duty, or each one asked for. `baseline` names the house standard's fund."""
+    entries, roster = duty_entries(view, duties, topics), Roster(view, selection)
+    house = baseline_of(view, baseline, selection)
+    standards = fund_duties(view, [house], entries)[house.fund.id] if house else {}
+    groups, marked, places = roster.groups(GroupBy(by)), _marks_by_fund(view, roster), [*view.catalogue.duties]
+    blank = _NO_AGREEMENT * len(places)
+    tables = [b"".join([marked.get(fund, blank) for fund in group.fund_ids]) for group in groups]
+
+    def by_fund(entry: DutyEntry) -> dict[str, FundDuty]:
+        return {fund: has[entry.id] for fund, has in fund_duties(view, roster.subjects, [entry]).items()}
+
+    def row(entry: DutyEntry) -> DutyRow:
+        column, standard = slice(places.index(entry.id), None, len(places)), standards.get(entry.id)
+        details = cache(partial(by_fund, entry))
+        cells = (
+            DutyCell(entry, group, standard, table[column], details)
+            for group, table in zip(groups, tables, strict=True)
+        )
+        return DutyRow(entry, tuple(cells), standard)
+
+    return DutyMatrix(GroupBy(by), groups, tuple(map(row, entries)))
+
+
+def _marks_by_fund(view: View, roster: Roster) -> dict[str, bytes]:
+    found = {fund: each.marks for fund, each in roster.agreements.items() if each.marks}
+    if len(found) < len(roster.agreements):
+        waiting = [each.agreement for each in roster.subjects if each.agreement and each.fund.id not in found]
+        surveys = surveys_of(view, waiting, ())
+        found.update({each.fund.id: marks(surveys[each.id]) for each in waiting})
+    return found
+
+
+def _commonest_first(lists: Iterable[Iterable[T]]) -> tuple[T, ...]:
+    return tuple(each for each, _ in Counter(each for found in lists for each in found).most_common())

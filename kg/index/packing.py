@@ -1,0 +1,68 @@
+"""Clauses, facts and texts as the index holds them: deflated, to about two fifths of their size.
+
+Each is packed alone, so that a page unpacks only its own rows. A row is too short to gain much from that unless
+the words that all rows share are given beforehand, as the dictionary.
+"""
+
+import zlib
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import Any, TypeVar
+
+import msgspec
+
+from ontology.rdf.names import ENUMS
+from ontology.rdf.schema import MEMBERS, Property
+
+T = TypeVar("T")
+_RAW = -zlib.MAX_WBITS
+"""No header and no checksum, which would be a twentieth of a row."""
+_LEVEL, _MEMORY = 6, 5
+_WORDS = (
+    "证券交易所 登记结算 会计师事务所 信息披露 净值计算 估值方法 申购赎回 收益分配 托管费 银行间市场 银行存款 资金账户"
+    " 划款指令 清算交收 投资比例 投资组合 流动性 风险控制 监督核查 书面形式 及时通知 承担责任 造成的损失 不得超过"
+    " 有关规定 法律法规 个工作日内 中国证监会 《基金合同》 本协议 基金资产净值 基金财产 基金份额持有人 本基金"
+    " 。基金托管人应当 ，基金管理人应当"
+)
+
+encode = msgspec.msgpack.encode
+
+
+def _blank(properties: tuple[Property, ...]) -> dict[str, Any]:
+    """A row with nothing stated: most rows have most of its fields so."""
+    return {each.field: [] if each.many else None if each.optional else "" for each in properties}
+
+
+def _blanks(properties: tuple[Property, ...]) -> Iterator[dict[str, Any]]:
+    yield _blank(properties)
+    for each in properties:
+        if each.parts:
+            yield from _blanks(each.parts)
+
+
+DICTIONARY = b"".join(
+    [
+        *(encode(each.value) for kind in ENUMS for each in kind),
+        *dict.fromkeys(encode(blank) for member in reversed(MEMBERS) for blank in _blanks(member.properties)),
+        _WORDS.replace(" ", "").encode(),
+    ]
+)
+
+
+@cache
+def _decoder(kind: Any) -> Callable[[bytes], Any]:
+    return msgspec.msgpack.Decoder(kind).decode
+
+
+def decode(body: bytes, kind: type[T]) -> T:
+    decoded: T = _decoder(kind)(body)  # type: ignore[arg-type]
+    return decoded
+
+
+def pack(value: object) -> bytes:
+    deflater = zlib.compressobj(_LEVEL, wbits=_RAW, memLevel=_MEMORY, zdict=DICTIONARY)
+    return deflater.compress(encode(value)) + deflater.flush()
+
+
+def unpack(body: bytes, kind: type[T]) -> T:
+    return decode(zlib.decompressobj(_RAW, DICTIONARY).decompress(body), kind)

@@ -1,0 +1,74 @@
+"""What each custody agreement has of each standard duty, as the index keeps it. `kg.compare.survey` works it out."""
+
+from collections.abc import Iterable, Mapping
+
+import msgspec
+
+from kg.index.database import AMONG, Database, listed
+from kg.index.packing import pack, unpack
+from ontology.kinds import Bearer, DocumentKind, Modality
+from ontology.model import Deadline, Evidence
+
+PRESENT, POSSIBLE, ABSENT = b"+", b"?", b"-"
+_TABLES = ("surveys", "surveyed_duties")
+
+
+class SurveyedDuty(msgspec.Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
+    """The sum of the norms that impose it, or else the nearest sentence."""
+
+    norm_ids: tuple[str, ...] = ()
+    clauses: tuple[str, ...] = ()
+    bearers: tuple[Bearer, ...] = ()
+    modalities: tuple[Modality, ...] = ()
+    deadlines: tuple[Deadline, ...] = ()
+    nearest: Evidence | None = None
+    similarity: float = 0
+    close: bool = False
+
+    @property
+    def mark(self) -> bytes:
+        return PRESENT if self.norm_ids else POSSIBLE if self.close else ABSENT
+
+
+Survey = Mapping[str, SurveyedDuty]
+"""By duty id, in the order of the catalogue."""
+
+
+def marks(survey: Survey) -> bytes:
+    """A byte for each duty: all that a matrix needs to count by."""
+    return b"".join(each.mark for each in survey.values())
+
+
+def unsurveyed(database: Database) -> list[str]:
+    """The ids of the custody agreements, of any version, that have no survey."""
+    sql = "SELECT id FROM documents WHERE kind = ? AND key NOT IN (SELECT key FROM surveys) ORDER BY key"
+    return database.column(sql, DocumentKind.CUSTODY_AGREEMENT)
+
+
+def put_survey(database: Database, document_id: str, survey: Survey) -> None:
+    key = database.value("SELECT key FROM documents WHERE id = ?", document_id)
+    database.insert("surveys", [(key, marks(survey))])
+    database.insert("surveyed_duties", [(key, duty, pack(each)) for duty, each in sorted(survey.items())])
+
+
+def read_surveys(database: Database, document_ids: Iterable[str], duties: Iterable[str]) -> dict[str, Survey]:
+    """Of those documents that have a survey, these duties."""
+    found: dict[str, dict[str, SurveyedDuty]] = {}
+    for document_id, duty, body in database.rows(
+        "SELECT d.id, duty, body FROM documents d CROSS JOIN surveyed_duties USING (key)"
+        f" WHERE d.id {AMONG} AND duty {AMONG}",
+        listed(document_ids),
+        listed(duties),
+    ):
+        found.setdefault(document_id, {})[duty] = unpack(body, SurveyedDuty)
+    return {**found}
+
+
+def drop_survey(database: Database, key: int) -> None:
+    for table in _TABLES:
+        database.rows(f"DELETE FROM {table} WHERE key = ?", key)
+
+
+def drop_all_surveys(database: Database) -> None:
+    for table in _TABLES:
+        database.rows(f"DELETE FROM {table}")

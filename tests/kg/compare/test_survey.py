@@ -1,0 +1,96 @@
+"""The surveys in the index are derived, and must always be what working them out afresh gives."""
+
+from collections import Counter
+
+import pytest
+
+from api.examples import example_paths
+from kg.compare import DutyStatus, GroupBy, duty_matrix, survey
+from kg.index.surveys import drop_all_surveys
+from kg.query import Selection
+from kg.store import Store
+from ontology.kinds import DocumentKind
+from ontology.rdf.names import iri
+from tests.kg import made
+
+
+def answers(view, **options):
+    return [(cell.status, cell.funds) for row in duty_matrix(view, **options).rows for cell in row.cells]
+
+
+def assert_as_afresh(store):
+    view = Store.open(store.location).view()
+    agreements = view.documents.all(Selection(document_kinds=[DocumentKind.CUSTODY_AGREEMENT], all_versions=True))
+    kept = view.surveys([each.id for each in agreements], view.catalogue.duties)
+    assert kept == {each.id: survey.survey(view, each) for each in agreements}
+
+
+@pytest.fixture
+def surveyed(monkeypatch):
+    """The ids of the agreements that are surveyed from now on."""
+    ids, real = [], survey.survey
+    monkeypatch.setattr(survey, "survey", lambda view, agreement: ids.append(agreement.id) or real(view, agreement))
+    return ids
+
+
+def test_a_matrix_searches_nothing(example_store, surveyed):
+    assert answers(Store.open(example_store.location).view())
+    assert surveyed == []
+
+
+def test_the_index_and_the_graph_agree_on_who_has_a_duty(example_store, view):
+    rows = duty_matrix(view, by="custodian").rows
+    query = (
+        "SELECT ?duty ?name (COUNT(DISTINCT ?d) AS ?n) { ?x fk:duty ?duty ; fk:document ?d ."
+        " ?d a fk:CustodyAgreement ; fk:custodian/fk:name ?name } GROUP BY ?duty ?name"
+    )
+    assert made.sparql(example_store, query) == sorted(
+        (iri("duty", row.duty.id), cell.group.name, str(count))
+        for row in rows
+        for cell in row.cells
+        if (count := cell.count(DutyStatus.PRESENT))
+    )
+
+
+@pytest.mark.parametrize("by", GroupBy)
+def test_a_cells_counts_are_those_of_its_funds(writable_store, by):
+    writable_store.remove(["periodic-custody.txt"])
+    cells = [cell for row in duty_matrix(writable_store.view(), by=by).rows for cell in row.cells]
+    for cell in cells:
+        assert +Counter({each: cell.count(each) for each in DutyStatus}) == Counter(each.status for each in cell.funds)
+    assert any(cell.count(DutyStatus.NO_DOCUMENT) for cell in cells)
+    assert_as_afresh(writable_store)
+
+
+def test_a_reader_works_out_what_a_load_has_yet_to_survey(writable_store, surveyed):
+    before = answers(writable_store.view(), by="custodian")
+    with writable_store.writing() as writer:
+        drop_all_surveys(writer.database)
+        reader = Store.open(writable_store.location)
+        assert answers(reader.view(), by="custodian") == before
+        assert len(surveyed) == len(set(surveyed)) > 1
+    assert_as_afresh(writable_store)
+
+
+def test_a_change_costs_only_its_own_agreement_unless_it_changes_what_is_lent(empty_store, monkeypatch, surveyed):
+    monkeypatch.setattr(survey, "LENDERS", 1)
+    paths = [path for path in example_paths() if "custody" in path.name][:3]
+    lender, second = (result.documents[0].document.id for path in paths[:2] for result in empty_store.load(path))
+
+    def cost(change):
+        surveyed.clear()
+        change()
+        ids = set(surveyed)
+        assert_as_afresh(empty_store)
+        return ids
+
+    def reject(document_id, field):
+        facts = getattr(empty_store.view().document(document_id), field)
+        return lambda: empty_store.review.reject(next(f.id for f in facts if getattr(f, "duties", True)), who="林")
+
+    (third,) = cost(lambda: empty_store.load(paths[2]))
+    assert cost(lambda: empty_store.load(paths[2])) == set()
+    assert cost(reject(second, "norms")) == {second}
+    assert cost(reject(lender, "accounts")) == {lender}
+    assert cost(reject(lender, "norms")) == {lender, second, third}
+    assert cost(lambda: empty_store.remove([lender])) == {second, third}
