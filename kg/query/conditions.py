@@ -4,7 +4,7 @@ The documents are `d`, the rows asked for `f`, and a norm's deadlines `t`.
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from kg.identity import folded
@@ -17,6 +17,8 @@ from ontology.kinds import Bearer, Role
 from ontology.labels import Labelled
 
 CURRENT = "d.current"
+FEW_DOCUMENTS = 24
+"""Up to so many, looking in each costs less than one search of the whole store."""
 _KEYS = f"SELECT key FROM items WHERE id {AMONG}"
 
 
@@ -28,6 +30,11 @@ class Conditions:
     sources: list[tuple[str, object]] = field(default_factory=list)
     searched: bool = False
     """Whether the last source is a full-text search."""
+    few: bool = False
+    """Whether only a few funds or documents are selected."""
+
+    def narrow_to(self, ids: Collection[str] | None) -> None:
+        self.few |= ids is not None and len(_several(ids)) <= FEW_DOCUMENTS
 
     def add(self, test: str, *parameters: object) -> None:
         self.tests.append((test, parameters))
@@ -79,6 +86,7 @@ def select(conditions: Conditions, database: Database, selection: filters.Select
     if selection.funds:
         found = [each for name in _several(selection.funds) for each in names.fund_ids(database, name)]
         conditions.ids("d.fund", found)
+        conditions.narrow_to(found)
     for role, wanted in ((Role.MANAGER, selection.managers), (Role.CUSTODIAN, selection.custodians)):
         if wanted:
             found = [each for name in _several(wanted) for each in names.organisation_ids(database, name, role)]
@@ -86,6 +94,7 @@ def select(conditions: Conditions, database: Database, selection: filters.Select
     conditions.among("d.fund_type", selection.fund_types)
     conditions.among("d.kind", selection.document_kinds)
     conditions.ids("d.id", selection.document_ids)
+    conditions.narrow_to(selection.document_ids)
     conditions.in_files(selection.file_ids)
     by_id = selection.document_ids is not None or selection.file_ids is not None
     if selection.as_of:
@@ -105,7 +114,10 @@ def _norms(conditions: Conditions, where: filters.NormFilter, catalogue: Catalog
     conditions.among("f.phase", where.phases)
     conditions.flag("f.deadline > 0", where.has_deadline)
     conditions.flag(f"f.deadline = {TIMED}", where.has_timed_deadline)
-    if duties := names.checked("duty", _several(where.duties), catalogue.duties):
+    duties = names.checked("duty", _several(where.duties), catalogue.duties)
+    if duties and conditions.few:
+        conditions.add(f"EXISTS (SELECT 1 FROM norm_duties n WHERE n.key = f.key AND +duty {AMONG})", listed(duties))
+    elif duties:
         conditions.sources.append((f"SELECT DISTINCT key FROM norm_duties WHERE duty {AMONG}", listed(duties)))
     if isinstance(where, filters.LiabilityFilter):
         conditions.overlaps("f.owed_to", Bearer, where.owed_to)

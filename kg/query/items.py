@@ -12,7 +12,7 @@ from kg.index.database import AMONG, MODELS, listed
 from kg.index.packing import unpack
 from kg.index.schema import SHIFT, span_of
 from kg.index.totals import FACETS
-from kg.query.conditions import CURRENT, Conditions, filter_items
+from kg.query.conditions import CURRENT, FEW_DOCUMENTS, Conditions, filter_items
 from kg.query.entities import within_document
 from kg.query.filters import ClauseFilter, DeadlineFilter, Filter, LiabilityFilter, Order, Parent, TermFilter
 from kg.query.listing import F, Listing, R, window
@@ -23,8 +23,6 @@ from ontology.model import Clause, Norm, Term
 
 T = TypeVar("T")
 _TALLIED = {"f.modality", "f.bearers", "f.deadline"}
-_FEW_DOCUMENTS = 20
-"""Up to so many, searching in each costs less than one search of the whole store."""
 _PLACES = 4096
 """A deadline's key is its norm's key times this, plus its position."""
 
@@ -104,7 +102,7 @@ class Clauses(Items[Clause, ClauseFilter]):
             *conditions.parameters()[1:],
         )
         search, query = conditions.sources[0]
-        spans = list(map(span_of, selected)) if len(selected) <= _FEW_DOCUMENTS else [(0, 2**62)]
+        spans = list(map(span_of, selected)) if len(selected) <= FEW_DOCUMENTS else [(0, 2**62)]
         found = f"SELECT json_group_array(key) FROM ({search} AND rowid BETWEEN ? AND ?)"
         matches = sorted(chain.from_iterable(json.loads(self._database.value(found, query, *span)) for span in spans))
         counts = Counter(key >> SHIFT for key in matches)

@@ -43,7 +43,7 @@ def test_the_totals_follow_versions_corrections_and_removals(made_store):
 @pytest.mark.parametrize("selection", [None, Selection(custodians=["江澜"])])
 @pytest.mark.parametrize("descending", [False, True])
 def test_the_pages_of_a_search_are_the_clauses_that_hold_the_word(view, monkeypatch, few, selection, descending):
-    monkeypatch.setattr("kg.query.items._FEW_DOCUMENTS", few)
+    monkeypatch.setattr("kg.query.items.FEW_DOCUMENTS", few)
     ordered = {"order": Order.CUSTODIAN, "descending": descending}
     clauses = [each.item for each in view.clauses.all(selection, **ordered)]
     expected = [each.id for each in clauses if "指令" in each.text or "指令" in (each.heading or "")]
@@ -51,3 +51,13 @@ def test_the_pages_of_a_search_are_the_clauses_that_hold_the_word(view, monkeypa
     for offset in range(0, len(expected) + 7, 7):
         page = view.clauses.page(selection, ClauseFilter(text="指令"), offset=offset, limit=7, **ordered)
         assert ([each.item.id for each in page], page.total) == (expected[offset : offset + 7], len(expected))
+
+
+@pytest.mark.parametrize("few", [0, 20])
+def test_a_duty_is_found_in_a_few_documents_as_in_many(view, monkeypatch, few):
+    monkeypatch.setattr("kg.query.conditions.FEW_DOCUMENTS", few)
+    selection, duties = Selection(funds=["稳泰"]), [*view.catalogue.duties][::2]
+    expected = [each.item.id for each in view.norms.all(selection) if {*duties} & {*each.item.duties}]
+    page = view.norms.page(selection, NormFilter(duties=duties), limit=5)
+    assert ([each.item.id for each in page], page.total) == (expected[:5], len(expected))
+    assert len(expected) > 5
