@@ -89,11 +89,12 @@ class Store:
         self.close()
 
     def close(self) -> None:
-        """Ends the worker processes that `sparql` started. Nothing needs saving."""
+        """Ends the worker processes that `sparql` started, and idle connections. Nothing needs saving."""
         with self._starting:
             engine, self._engine = self._engine, None
         if engine:
             engine.close()
+        self._store.close()
 
     @property
     def location(self) -> str:

@@ -22,11 +22,12 @@ class Connection:
     def __init__(self, path: Path, *, create: bool = False, timeout: float = 30) -> None:
         self._lock = threading.Lock()
         self.path = path
-        address = f"{path.absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
+        self._connection = self._connect(create, timeout)
+
+    def _connect(self, create: bool, timeout: float) -> sqlite3.Connection:
+        address = f"{self.path.absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
         try:
-            self._connection = sqlite3.connect(
-                address, uri=True, isolation_level=None, check_same_thread=False, timeout=timeout
-            )
+            return sqlite3.connect(address, uri=True, isolation_level=None, check_same_thread=False, timeout=timeout)
         except sqlite3.Error as error:
             raise self._failure(error) from error
 

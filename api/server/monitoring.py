@@ -89,7 +89,7 @@ class Monitoring:
 def health(context: Context) -> Response:
     """Open to all, so it says whether the store can be read and nothing of what it holds."""
     try:
-        context.store.view()
+        context.store.view().close()
     except StoreError as error:
         logging.getLogger("fundkg.server").error("%s", error)
         return JSONResponse({"status": "unavailable"}, 503)

@@ -3,6 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -31,8 +32,14 @@ class Database(Connection):
         if write:
             self.write_ahead("NORMAL")
         else:
-            self.rows("PRAGMA mmap_size = 4294967296")
             self.rows("BEGIN")
+
+    def _connect(self, create: bool, timeout: float) -> sqlite3.Connection:
+        connection = super()._connect(create, timeout)
+        if not create:
+            with suppress(sqlite3.Error):  # The first query reports a damaged file.
+                connection.execute("PRAGMA mmap_size = 4294967296")
+        return connection
 
     def _failure(self, error: sqlite3.Error) -> StoreError:
         failure = super()._failure(error)

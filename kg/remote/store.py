@@ -3,7 +3,6 @@
 import time
 from contextlib import closing, suppress
 
-from kg.index.database import Database
 from kg.query.view import View
 from kg.remote import following
 from kg.remote.backend import RemoteBackend
@@ -27,7 +26,7 @@ class RemoteStore(Store):
         if not self._journal.ends_at(self._mirror.position):
             return True
         try:
-            with closing(Database(self.backend.index_path)) as index:
+            with closing(self._pool.reader()) as index:
                 return following.is_behind(self._mirror, index.meta())
         except StoreError:
             return True

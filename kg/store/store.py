@@ -8,7 +8,7 @@ from concurrent.futures import Executor
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from kg.index.database import Database
+from kg.index.pool import Pool
 from kg.ingest import FileResult, Progress, loading
 from kg.query.reader import Reader, RecordCache
 from kg.query.view import View
@@ -46,6 +46,7 @@ class Store:
         self.review = ReviewDesk(self.writing)
         self._wait = wait
         self._cache = RecordCache()
+        self._pool = Pool(backend.index_path)
         self._next_repair = 0.0
 
     @staticmethod
@@ -62,13 +63,17 @@ class Store:
         store.view().close()
         return store
 
+    def close(self) -> None:
+        """Lets go of the index's file until the next view."""
+        self._pool.clear()
+
     def refresh(self) -> None:
         """Makes the snapshots in `backend.folder` current. Call it before reading one."""
         snapshots.ask(self.backend.folder)
 
     def _reader(self, *, even_if_behind: bool) -> Reader | None:
         try:
-            database = Database(self.backend.index_path)
+            database = self._pool.reader()
             meta = database.meta()
         except StoreError:
             return None

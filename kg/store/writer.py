@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from kg.index.database import Database
@@ -20,14 +20,15 @@ PUBLISH_UNASKED = 300.0
 
 
 def open_index(path: Path) -> Database:
-    try:
-        database = Database(path, write=True)
-        database.meta()
-    except DamagedError:
-        for suffix in ("", "-wal", "-shm"):
-            Path(f"{path}{suffix}").unlink(missing_ok=True)
-        return Database(path, write=True)
-    return database
+    if path.exists():
+        with suppress(DamagedError):
+            database = Database(path, write=True)
+            database.meta()
+            return database
+    # A reader of the old file may still have its log open, which the new one must not share.
+    for suffix in ("", "-wal", "-shm"):
+        Path(f"{path}{suffix}").unlink(missing_ok=True)
+    return Database(path, write=True)
 
 
 class Writer:
