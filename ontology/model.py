@@ -38,7 +38,7 @@ class Clause:
     number: Annotated[int | None, Label("序数", "ordinal")]
     heading: Annotated[str | None, Label("标题", "heading")]
     text: Annotated[str, Label("正文", "text")]
-    section: Annotated[kinds.Section, Label("所在部分", "section")]
+    section: Annotated[kinds.Section, Label("所在部分", "section")] = kinds.Section.BODY
     start: Annotated[int, Label("起点", "start")]
     end: Annotated[int, Label("终点", "end")]
     page: Annotated[int | None, Label("页码", "page")] = None

@@ -7,6 +7,7 @@ the words that all rows share are given beforehand, as the dictionary.
 import zlib
 from collections.abc import Callable, Iterator
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 import msgspec
@@ -18,12 +19,8 @@ T = TypeVar("T")
 _RAW = -zlib.MAX_WBITS
 """No header and no checksum, which would be a twentieth of a row."""
 _LEVEL, _MEMORY = 6, 5
-_WORDS = (
-    "证券交易所 登记结算 会计师事务所 信息披露 净值计算 估值方法 申购赎回 收益分配 托管费 银行间市场 银行存款 资金账户"
-    " 划款指令 清算交收 投资比例 投资组合 流动性 风险控制 监督核查 书面形式 及时通知 承担责任 造成的损失 不得超过"
-    " 有关规定 法律法规 个工作日内 中国证监会 《基金合同》 本协议 基金资产净值 基金财产 基金份额持有人 本基金"
-    " 。基金托管人应当 ，基金管理人应当"
-)
+_WORDS = Path(__file__).with_name("words.txt").read_text(encoding="utf-8").split()
+"""The field's common words, the commonest last: a nearer match takes fewer bits."""
 
 encode = msgspec.msgpack.encode
 
@@ -44,7 +41,7 @@ DICTIONARY = b"".join(
     [
         *(encode(each.value) for kind in ENUMS for each in kind),
         *dict.fromkeys(encode(blank) for member in reversed(MEMBERS) for blank in _blanks(member.properties)),
-        _WORDS.replace(" ", "").encode(),
+        "".join(_WORDS).encode(),
     ]
 )
 

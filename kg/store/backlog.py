@@ -31,6 +31,7 @@ class Backlog:
         self._names: set[str] = set()
         self._size = self._count = 0
         self._under_way: Future[None] | None = None
+        self.wrote_in_bulk = False
 
     def recover(self) -> None:
         """Writes what an earlier writer left. Call it when the graph has been opened."""
@@ -82,6 +83,7 @@ class Backlog:
         trig = b"".join(file.read_bytes() for file in files)
         if len(trig) >= WORTH_BULK:
             self._store().bulk_load(trig, pyoxigraph.RdfFormat.TRIG)
+            self.wrote_in_bulk = True
         elif trig:
             self._store().load(trig, pyoxigraph.RdfFormat.TRIG)
         for file in files:

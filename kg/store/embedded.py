@@ -108,9 +108,12 @@ class _WritableGraph(_Graph):
             snapshots.publish(lambda target: self._with(()).backup(target), self._folder)
         self._published += 1
 
-    def shed_logs(self) -> None:
-        """The last two logs go only when the graph is opened again. After a run of files that is worth the time."""
-        if self._published > 1:
+    def shed_files(self) -> None:
+        """After a run of files, it is worth the time to open the graph again and publish once more.
+
+        Only then do the last two logs go, and the files that RocksDB has merged since the last snapshot.
+        """
+        if self._published > 1 or (self._published and self._backlog.wrote_in_bulk):
             self.close()
             self.publish()
 
@@ -159,4 +162,4 @@ class EmbeddedBackend:
             ) from None
         with closing(lock), closing(_WritableGraph(self.folder)) as graph:
             yield graph
-            graph.shed_logs()
+            graph.shed_files()

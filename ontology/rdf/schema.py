@@ -42,7 +42,7 @@ _LINKS = {
     "topic": "topic",
     "trigger": "event",
 }
-_SILENT_BY_DEFAULT = {"review", "ocr", "cut_off"}
+_SILENT_BY_DEFAULT = {"review", "ocr", "cut_off", "section", "pays_first", "recourse"}
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class Property:
     optional: bool
     space: str | None
     silent: object
-    """A value that is left unsaid, because nearly every fact has it."""
+    """A value that is left unsaid, because nearly every fact or clause has it."""
     parts: tuple["Property", ...]
 
     @property

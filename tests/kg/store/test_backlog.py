@@ -6,6 +6,7 @@ import pyoxigraph
 import pytest
 
 from kg.store import Store, backlog
+from kg.store.writer import Writer
 from ontology.errors import StoreError
 from tests.kg import made
 
@@ -52,6 +53,21 @@ def test_bulk_loading_gives_the_graph_that_transactions_give(made_store, files, 
     assert made.quads(other) == made.quads(made_store)
     assert not waiting(other)
     made.assert_consistent(other)
+
+
+def test_after_a_bulk_load_the_snapshot_takes_no_disk_of_its_own(made_store, files, monkeypatch):
+    finish = Writer.finish
+
+    def finish_and_merge(writer):
+        finish(writer)
+        writer.graph._opened.optimize()
+
+    monkeypatch.setattr(Writer, "finish", finish_and_merge)
+    monkeypatch.setattr(backlog, "WORTH_BULK", 1)
+    load(made_store, files)
+    tables = list(Path(made_store.location, "snapshots").rglob("*.sst"))
+    assert tables
+    assert [each.name for each in tables if each.stat().st_nlink == 1] == []
 
 
 @pytest.mark.parametrize("batch", [40_000, 10**9])
