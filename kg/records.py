@@ -118,7 +118,7 @@ class DocumentBrief(NamedTuple):
     marks: bytes | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Record(Generic[T]):
     """A clause or a fact of the model, with the document that it stands in."""
 

@@ -2,13 +2,15 @@
 
 import time
 from collections import Counter
-from collections.abc import Awaitable, Callable, Hashable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, NoReturn, Protocol, TypeAlias, TypeVar
 
 import strawberry
 from strawberry.dataloader import DataLoader
 
 from api.graphql.limits import LimitError, Limits
+from api.graphql.projection import Projections
 from kg.query import View
 from kg.store import Store
 from ontology.errors import UsageError
@@ -31,6 +33,8 @@ class Context:
     def __init__(self, store: Store, *, limits: Limits | None = None, writer: Writer | None = None) -> None:
         self.store = store
         self.limits = limits or Limits()
+        self.projections: Projections | None = None
+        """Set by an execution that will put their rows into its answer."""
         self._writer = writer
         self._view: View | None = None
         self._loaders: dict[Hashable, DataLoader[Any, Any]] = {}
@@ -87,6 +91,16 @@ class Context:
             self._refuse(f"The answer exceeds the cost limit of {self.limits.cost:,} objects. Ask for less at once.")
         if time.monotonic() > self._deadline:
             self._refuse(f"The request exceeds the time limit of {self.limits.seconds:g} s. Ask for less at once.")
+
+    @contextmanager
+    def trying(self) -> Iterator[None]:
+        """What a failed attempt has spent is given back, as the next one will spend it again."""
+        before = self._cost, self._refusal
+        try:
+            yield
+        except Exception:
+            self._cost, self._refusal = before
+            raise
 
     def _refuse(self, message: str) -> NoReturn:
         """The first refusal stands for the rest of the request, so that the branches still under way stop too."""

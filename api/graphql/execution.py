@@ -12,6 +12,7 @@ import graphql as gql
 from api.graphql.context import Context
 from api.graphql.limits import LimitError
 from api.graphql.measure import Measure
+from api.graphql.projection import Projections
 from api.graphql.schema import schema
 from ontology.errors import FundkgError, StoreError, UsageError
 
@@ -57,10 +58,12 @@ def execute(
         if queries_only:
             raise MutationRefusedError("A mutation must be sent with POST.")
         context.writer.authorise()
+    context.projections = projections = Projections()
     try:
         result = _run(context, document, dict(variables or {}), operation_name)
     finally:
         context.release()
+    projections.put_into(result.data)
     if not result.errors:
         return {"data": result.data}
     errors = _shown(result.errors, "BAD_REQUEST")

@@ -1,20 +1,21 @@
 """Declares GraphQL types over the query layer's own records, so that no row is copied on its way out."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from enum import Enum
 from operator import attrgetter
 from typing import Annotated, Any, Self, TypeVar, cast
 
 import strawberry
-from graphql import FieldNode
+from graphql import FieldNode, GraphQLResolveInfo
 
 from api.graphql.context import Context, Info
+from api.graphql.projection import READING, Reading
 from ontology import labels
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 DIRECT = "direct"
-"""Key, in a field's metadata, of a resolver that skips strawberry's handling of arguments."""
+"""Key, in a field's metadata, of a resolver that skips strawberry, and so gets graphql-core's own `info`."""
 
 
 class Shape:
@@ -45,31 +46,38 @@ def described(description: str) -> Callable[[F], F]:
 
 
 def computed(value: Callable[[Any, Context], object], description: str) -> Any:
-    """A field without arguments, worked out from the record and the request's context."""
+    """A field without arguments, worked out at once from the record and the request's context."""
+    return _direct(value, description, {READING: Reading(value)})
 
+
+def fetched(value: Callable[[Any, Context], object], description: str) -> Any:
+    """As `computed`, for a value that may have to wait for one of the context's loaders."""
+    return _direct(value, description, {})
+
+
+def _direct(value: Callable[[Any, Context], object], description: str, metadata: dict[str, Any]) -> Any:
     def resolve(root: Any, info: Info) -> Any:
         return value(root, info.context)
 
-    return field_of(resolve, description, {DIRECT: resolve})
+    return field_of(resolve, description, {DIRECT: resolve, **metadata})
 
 
 def at(path: str, description: str) -> Any:
     """A field that is an attribute of the record, such as `item.modality`."""
     read = attrgetter(path)
-
-    def resolve(root: Any, info: Info) -> Any:
-        return read(root)
-
-    return field_of(resolve, description, {DIRECT: resolve})
+    return computed(lambda record, _: read(record), description)
 
 
 def worded(words: Callable[[Any, Context, labels.Language], str | None], description: str) -> Any:
     """A field for people to read, in the language that its `lang` argument asks for."""
 
-    def resolve(root: Any, info: Info, lang: Lang = Language.ZH) -> Any:
-        return words(root, info.context, lang.code)
+    def read(record: Any, context: Context, lang: Language) -> str | None:
+        return words(record, context, lang.code)
 
-    return field_of(resolve, description)
+    def resolve(root: Any, info: Info, lang: Lang = Language.ZH) -> Any:
+        return read(root, info.context, lang)
+
+    return field_of(resolve, description, {DIRECT: resolve, READING: Reading(read)})
 
 
 def label_at(path: str, description: str) -> Any:
@@ -81,7 +89,7 @@ def label_at(path: str, description: str) -> Any:
 def linked(listing: str, path: str, description: str) -> Any:
     """A field for the row of one of the view's listings whose id is an attribute of the record."""
     read = attrgetter(path)
-    return computed(lambda record, context: (key := read(record)) and by_id(context, listing, key), description)
+    return fetched(lambda record, context: (key := read(record)) and by_id(context, listing, key), description)
 
 
 def by_id(context: Context, listing: str, key: str) -> Any:
@@ -89,9 +97,19 @@ def by_id(context: Context, listing: str, key: str) -> Any:
     return context.load(listing, key, getattr(context.view, listing).get)
 
 
-def asks_only(info: Info, names: Collection[str]) -> bool:
+def all_by_id(context: Context, listing: str, keys: Iterable[str]) -> Any:
+    """An awaitable of the rows with these ids, in their order. The lists of one level are fetched together."""
+
+    def fetch(lists: Sequence[tuple[str, ...]]) -> dict[tuple[str, ...], list[Any]]:
+        found = getattr(context.view, listing).get({key for each in lists for key in each})
+        return {each: [found[key] for key in each if key in found] for each in lists}
+
+    return context.load((listing, "lists"), tuple(keys), fetch)
+
+
+def asks_only(info: Info | GraphQLResolveInfo[Context], names: Collection[str]) -> bool:
     """Whether the query plainly wants no other fields of this one, so that cheaper data will do."""
-    nodes: Sequence[FieldNode] = info._raw_info.field_nodes
+    nodes = (info if isinstance(info, GraphQLResolveInfo) else info._raw_info).field_nodes
     return all(
         isinstance(selection, FieldNode) and (selection.name.value in names or selection.name.value == "__typename")
         for node in nodes

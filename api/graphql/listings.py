@@ -1,15 +1,17 @@
 """Connection fields over the view's listings: at the root, and under a parent with one query for all the parents."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import cache
 from typing import Annotated, Any
 
 import strawberry
+from strawberry.utils.str_converters import to_snake_case
 
 from api.graphql.connections import After, First, Offset, Window, connection
 from api.graphql.context import Info
-from api.graphql.fields import field_of
+from api.graphql.fields import DIRECT, field_of
 from api.graphql.types import filters
 from kg import query
 from kg.query import Filter, Listing, Order, Page, Parent, Selection, View
@@ -26,6 +28,11 @@ class OrderBy(Enum):
 
 Ordering = Annotated[OrderBy, strawberry.argument(description="What the documents are sorted by.")]
 Descending = Annotated[bool, strawberry.argument(description="Sort from the highest down.")]
+_snake_case = cache(to_snake_case)
+
+
+def _in_snake_case(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {_snake_case(name): value for name, value in values.items()}
 
 
 @dataclass(frozen=True)
@@ -65,8 +72,14 @@ class Rows:
 
             return info.context.load((question, under), key(root), fetch)
 
+        def direct(root: Any, info: Info, **arguments: Any) -> Any:
+            """Strawberry works the types of all the filter's fields out again for each call."""
+            if (given := arguments.get("filter")) is not None:
+                arguments["filter"] = self.input(**_in_snake_case(given))
+            return resolve(root, info, **_in_snake_case(arguments))
+
         resolve.__annotations__["filter"] = self.argument()
-        return field_of(resolve, description)
+        return field_of(resolve, description, {DIRECT: direct})
 
     def argument(self) -> Any:
         return Annotated[self.input | None, strawberry.argument(description="Which rows; by default all current ones.")]

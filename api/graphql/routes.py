@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import msgspec
 from anyio import CapacityLimiter, to_thread
 from fastapi import APIRouter, Request, Response
 
 from api.graphql.context import Context
-from api.graphql.execution import MutationRefusedError, execute
+from api.graphql.execution import Answer, MutationRefusedError, execute
 from api.graphql.limits import Limits
 from api.graphql.schema import schema
 from api.server.context import RequestContext, context_of
@@ -61,7 +62,7 @@ async def graphql(request: Request) -> Response:
         except MutationRefusedError as error:
             raise HttpError(405, str(error), headers={"Allow": "POST"}) from error
         return Response(
-            json.dumps(result, ensure_ascii=False, separators=(",", ":")).encode(errors="backslashreplace"),
+            _encoded(result),
             status_code=200 if "data" in result or media_type == JSON else 400,
             media_type=f"{media_type}; charset=utf-8",
             headers={"Vary": "Accept"},
@@ -88,6 +89,14 @@ def limits_of(settings: Settings) -> Limits:
         cost=settings.graphql_max_cost,
         seconds=settings.graphql_timeout,
     )
+
+
+def _encoded(result: Answer) -> bytes:
+    try:
+        return msgspec.json.encode(result)
+    except UnicodeError:
+        # Half of a surrogate pair can be sent only as an escape.
+        return json.dumps(result, separators=(",", ":")).encode()
 
 
 def _negotiated(accept: str) -> str:

@@ -19,6 +19,7 @@ from strawberry.types import get_object_definition
 from api.graphql import roots
 from api.graphql.context import Context
 from api.graphql.fields import DIRECT
+from api.graphql.projection import READING
 from ontology.labels import Labelled
 
 _ROOTS = {"Query": "What can be asked. One request sees one snapshot of the store.", "Mutation": "What can be changed."}
@@ -60,6 +61,7 @@ def _root(name: str) -> type:
 def _prepare(field: gql.GraphQLField) -> None:
     declared = field.extensions[GraphQLCoreConverter.DEFINITION_BACKREF]
     resolve = declared.metadata.get(DIRECT, field.resolve)
+    field.extensions[READING] = declared.metadata.get(READING)
     holds_objects = gql.is_composite_type(gql.get_named_type(field.type))
     field.resolve = (
         _charged(resolve) if holds_objects and gql.is_list_type(gql.get_nullable_type(field.type)) else resolve
@@ -67,12 +69,13 @@ def _prepare(field: gql.GraphQLField) -> None:
 
 
 def _charged(resolve: Callable[..., Any]) -> Callable[..., Any]:
-    """Makes a list of objects count towards the request's cost, whichever module declared it."""
+    """Makes a list of objects count towards the request's cost, whichever module declared it, and projects it."""
 
     def charge(rows: Any, info: gql.GraphQLResolveInfo[Context]) -> Any:
         rows = None if rows is None else list(rows)
         info.context.spend(len(rows or ()))
-        return rows
+        projections = info.context.projections
+        return [] if rows and projections and projections.take(rows, info) else rows
 
     async def charge_later(rows: Awaitable[Any], info: gql.GraphQLResolveInfo[Context]) -> Any:
         return charge(await rows, info)

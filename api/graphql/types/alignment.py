@@ -8,7 +8,7 @@ import strawberry
 
 from api.graphql.connections import After, Connection, First, Offset, Window, paged
 from api.graphql.context import Context, Info
-from api.graphql.fields import Shape, at, by_id, computed, described, label_at
+from api.graphql.fields import Shape, all_by_id, at, by_id, computed, described, fetched, label_at
 from api.graphql.types.catalogue import Topic, topic_of
 from api.graphql.types.comparison import EffectiveTerm, FundDuty, page_of
 from api.graphql.types.corpus import Clause, Document, Fund
@@ -42,9 +42,9 @@ class Substance(Shape):
 class AlignedPassage(Shape):
     """Reads a `Member`."""
 
-    document: Document = computed(lambda each, context: by_id(context, "documents", each.document_id), "The document.")
-    obligations: list[Obligation] = computed(
-        lambda each, context: [by_id(context, "norms", norm) for norm in each.norm_ids], "The norms that it lays down."
+    document: Document = fetched(lambda each, context: by_id(context, "documents", each.document_id), "The document.")
+    obligations: list[Obligation] = fetched(
+        lambda each, context: all_by_id(context, "norms", each.norm_ids), "The norms that it lays down."
     )
 
 
@@ -100,7 +100,7 @@ def _clause(side: str) -> Any:
         clause = getattr(change, side)
         return clause and by_id(context, "clauses", clause.id)
 
-    return computed(read, f"The clause on the {side}; null if it has no counterpart there.")
+    return fetched(read, f"The clause on the {side}; null if it has no counterpart there.")
 
 
 @strawberry.type(description="A clause that differs between two documents.")

@@ -9,7 +9,7 @@ import strawberry
 
 from api.graphql.connections import After, Connection, First, Offset, Window, paged
 from api.graphql.context import Info
-from api.graphql.fields import Shape, at, by_id, computed, field_of, worded
+from api.graphql.fields import Shape, all_by_id, at, computed, field_of, worded
 from api.graphql.types.catalogue import CatalogueTerm, Duty
 from api.graphql.types.corpus import Document, Fund
 from api.graphql.types.evidence import Evidence
@@ -40,7 +40,7 @@ def _norms(description: str) -> Any:
 
     def resolve(root: Any, info: Info, first: First = None, after: After = None, offset: Offset = 0) -> Any:
         page = paged(root.norm_ids, Window.of(info, first, after, offset))
-        page.nodes = [by_id(info.context, "norms", norm) for norm in page.nodes]
+        page.nodes = all_by_id(info.context, "norms", page.nodes)
         return page
 
     return field_of(resolve, description)

@@ -12,8 +12,9 @@ import strawberry
 from api.graphql import listings
 from api.graphql.connections import Connection
 from api.graphql.context import Context, Info
-from api.graphql.fields import Shape, asks_only, at, by_id, computed, field_of, linked
-from kg.query import DocumentRecord, FileRecord, Parent, Selection
+from api.graphql.fields import Shape, all_by_id, asks_only, at, by_id, computed, fetched, field_of, linked
+from api.graphql.projection import READING, Reading
+from kg.query import DocumentRecord, Parent, Selection
 from ontology import kinds
 
 if TYPE_CHECKING:
@@ -33,6 +34,7 @@ LazyLiability = Annotated["Liability", _NORMS]
 LazyObligation = Annotated["Obligation", _NORMS]
 
 CHARACTERS_PER_OBJECT = 100
+_IN_BRIEF = ("id", "name")
 _CLAUSE_ID = attrgetter("item.id")
 
 
@@ -42,11 +44,11 @@ def organisation_at(path: str, description: str) -> Any:
 
     def resolve(root: Any, info: Info) -> Any:
         named = read(root)
-        if named is None or asks_only(info, ("id", "name")):
+        if named is None or asks_only(info, _IN_BRIEF):
             return named
         return by_id(info.context, "organisations", named.id)
 
-    return field_of(resolve, description)
+    return field_of(resolve, description, {READING: Reading(lambda record, _: read(record), _IN_BRIEF)})
 
 
 @strawberry.type(description="A manager, custodian or other party: one node across all documents.")
@@ -95,11 +97,6 @@ def _text(context: Context, file_id: str, start: int = 0, end: int | None = None
     return text
 
 
-async def _documents_in(file: FileRecord, context: Context) -> list[DocumentRecord]:
-    waiting = [by_id(context, "documents", document_id) for document_id in file.document_ids]
-    return [document for each in waiting if (document := await each)]
-
-
 @strawberry.type(description="A file as it was loaded. It may hold several documents.")
 class SourceFile(Shape):
     """Reads a `FileRecord`."""
@@ -111,7 +108,9 @@ class SourceFile(Shape):
     loaded_at: str = at("loaded_at", "When it was loaded: ISO 8601, in UTC.")
     warnings: list[str] = at("warnings", "What could not be read properly.")
     text: str = computed(lambda file, context: _text(context, file.id), "Its whole text, in which spans count.")
-    documents: list[Document] = computed(_documents_in, "The documents in it.")
+    documents: list[Document] = fetched(
+        lambda file, context: all_by_id(context, "documents", file.document_ids), "The documents in it."
+    )
 
 
 async def _versions(document: DocumentRecord, context: Context) -> list[DocumentRecord]:
@@ -147,7 +146,7 @@ class Document(Shape):
     current: bool = at("current", "Whether it is the latest version.")
     order_known: bool = at("order_known", "False if neither dates nor a user have settled the order of the versions.")
     previous: Document | None = linked("documents", "previous_id", "The version before it.")
-    versions: list[Document] = computed(_versions, "All its versions, itself among them, oldest first.")
+    versions: list[Document] = fetched(_versions, "All its versions, itself among them, oldest first.")
     clauses: Connection[Clause] = listings.CLAUSES.field("Its clauses, in reading order.", Parent.DOCUMENT)
     parties: Connection[LazyParty] = listings.PARTIES.field("What it says of its parties.", Parent.DOCUMENT)
     accounts: Connection[LazyAccount] = listings.ACCOUNTS.field("The accounts that it provides for.", Parent.DOCUMENT)

@@ -10,7 +10,7 @@ import strawberry
 from strawberry.scalars import JSON
 
 from api.graphql.context import Context
-from api.graphql.fields import Shape, at, by_id, computed, linked
+from api.graphql.fields import Shape, at, by_id, computed, fetched, linked
 from api.graphql.types.corpus import Clause, Document, Fund
 from kg.query import Record, TermRecord
 from kg.review import corrections
@@ -59,7 +59,7 @@ class Fact(Shape):
     review: kinds.ReviewState | None = at("item.review", "Whether a person has reviewed it.")
     document: Document = at("document", "The document that says it.")
     fund: Fund = at("document.fund", "That document's fund.")
-    corrections: list[Correction] = computed(corrections_of, "What reviewers have done to it, oldest first.")
+    corrections: list[Correction] = fetched(corrections_of, "What reviewers have done to it, oldest first.")
 
     @classmethod
     def resolve_type(cls, record: Any, *_: object) -> str:
@@ -99,7 +99,7 @@ class Correction(Shape):
     kind: corrections.FactKind = at("kind", "The kind of fact.")
     document_id: strawberry.ID = at("document_id", "The document's id.")
     document: Document | None = linked("documents", "document_id", "The document; null while it is not loaded.")
-    fact: Fact | None = computed(
+    fact: Fact | None = fetched(
         lambda each, context: each.fact_id and by_id(context, _LISTINGS[each.kind], each.fact_id),
         "The fact as it now stands; null if it was rejected or no longer matches.",
     )

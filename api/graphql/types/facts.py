@@ -9,7 +9,7 @@ from typing import Any
 import strawberry
 
 from api.graphql.context import Context
-from api.graphql.fields import at, by_id, computed, worded
+from api.graphql.fields import all_by_id, at, by_id, computed, fetched, worded
 from api.graphql.types.catalogue import CatalogueTerm, term_of
 from api.graphql.types.corpus import Clause, Organisation
 from api.graphql.types.evidence import Evidence, Fact, evidence_field, evidence_of
@@ -42,7 +42,7 @@ class Party(Fact):
     office_address: str | None = at("item.office_address", "Its office address (办公地址).")
     legal_representative: str | None = at("item.legal_representative", "Its legal representative (法定代表人).")
     registered_capital: Decimal | None = at("item.registered_capital", "Its registered capital in yuan.")
-    organisation: Organisation | None = computed(_organisation, "The organisation across all documents.")
+    organisation: Organisation | None = fetched(_organisation, "The organisation across all documents.")
 
 
 @strawberry.type(description="An account that a document provides for. A field is null where it does not say.")
@@ -92,17 +92,14 @@ class Definition(Fact):
     meaning: str = at("item.meaning", "What it means.")
 
 
-async def _targets(record: Record[model.CrossReference], context: Context) -> list[Record[model.Clause]]:
-    waiting = [by_id(context, "clauses", clause_id) for clause_id in record.item.target_ids]
-    return [clause for each in waiting if (clause := await each)]
-
-
 @strawberry.type(description="A pointer from one clause to others.")
 class CrossReference(Fact):
     """Reads a `Record[CrossReference]`."""
 
     evidence: Evidence = evidence_field()
-    targets: list[Clause] = computed(_targets, "The clauses that it points to.")
+    targets: list[Clause] = fetched(
+        lambda record, context: all_by_id(context, "clauses", record.item.target_ids), "The clauses that it points to."
+    )
     target_kind: kinds.DocumentKind | None = at("item.target_kind", "The other document that it points into, if any.")
     dangling: bool = computed(
         lambda record, _: not (record.item.target_ids or record.item.target_kind),

@@ -5,12 +5,9 @@ import pytest
 
 from api.graphql.schema import schema, sdl
 from kg.query import Selection
+from tests.api.graphql.selections import LISTINGS, every_field
 
 SDL_FILE = Path(__file__).parents[3] / "docs" / "schema.graphql"
-LISTINGS = [
-    *("funds", "organisations", "documents", "files", "clauses", "parties", "accounts", "obligations", "deadlines"),
-    *("liabilities", "limits", "terms", "definitions", "references", "citations"),
-]
 
 
 def test_the_committed_schema_is_current():
@@ -30,22 +27,6 @@ def test_everything_is_described():
                 parts[f"{name}.{member_name}"] = member
                 parts |= {f"{name}.{member_name}({arg})": each for arg, each in getattr(member, "args", {}).items()}
     assert [name for name, part in parts.items() if not part.description] == []
-
-
-def every_field(kind, depth):
-    """A selection of all the fields that need no argument, `depth` objects deep."""
-    kind = gql.get_named_type(kind)
-    if kind.name.endswith("Connection"):
-        return f"(first: 5) {{ totalCount nodes {every_field(kind.fields['nodes'].type, depth)} }}"
-    selected = []
-    for name, field in kind.fields.items():
-        if any(map(gql.is_required_argument, field.args.values())):
-            continue
-        if gql.is_leaf_type(gql.get_named_type(field.type)):
-            selected.append(name)
-        elif depth and not gql.is_union_type(gql.get_named_type(field.type)):
-            selected.append(f"{name} {every_field(field.type, depth - 1)}")
-    return f"{{ __typename {' '.join(selected)} }}"
 
 
 @pytest.mark.parametrize("root", [*LISTINGS, "changes", "catalogue", "reviewQueue"])
