@@ -12,6 +12,7 @@ import click
 
 from api.cli import commands
 from api.cli.output import warn
+from kg.collector import collect_rarely
 from ontology.errors import FundkgError, UsageError
 
 FAILED = 1
@@ -106,4 +107,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    collect_rarely()
     cli(prog_name="fundkg")

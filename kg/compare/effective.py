@@ -8,7 +8,7 @@ from itertools import combinations
 from kg.compare.entries import term_entries
 from kg.compare.memory import remembered
 from kg.compare.ranking import Relation, compatible, overall, rank
-from kg.compare.subjects import Subject, subjects_of
+from kg.compare.subjects import Roster, Subject
 from kg.query import FundRecord, Selection, TermFilter, TermRecord, View
 from ontology.catalogue.entries import TermEntry
 from ontology.kinds import DocumentKind, TermStatus
@@ -113,9 +113,18 @@ def effective_terms(
     view: View, selection: Selection | None = None, terms: Sequence[str] = (), topics: Sequence[str] = ()
 ) -> dict[str, dict[str, EffectiveTerm]]:
     """By fund id and then term id, in the order of the funds' names and of the catalogue. No term is left out."""
-    entries = term_entries(view, terms, topics)
-    question = selection or Selection(), [entry.id for entry in entries]
-    return remembered(view, "effective terms", question, lambda: resolve(view, subjects_of(view, selection), entries))
+    return resolved_once(view, selection, term_entries(view, terms, topics))
+
+
+def resolved_once(
+    view: View, selection: Selection | None, entries: Sequence[TermEntry], roster: Roster | None = None
+) -> dict[str, dict[str, EffectiveTerm]]:
+    """`roster` is the selection's, if the caller has it already."""
+
+    def build() -> dict[str, dict[str, EffectiveTerm]]:
+        return resolve(view, (roster or Roster(view, selection)).subjects, entries)
+
+    return remembered(view, "effective terms", (selection or Selection(), [entry.id for entry in entries]), build)
 
 
 def resolve(
@@ -172,6 +181,8 @@ def _by_scope(values: Iterable[Value]) -> dict[str | None, list[str]]:
 
 
 def _conflicts(documents: list[list[TermRecord]]) -> tuple[TermRecord, ...]:
+    if len(documents) < 2:
+        return ()
     found = {
         record.id: record
         for prevailing, yielding in combinations(documents, 2)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from kg.compare.effective import Answer, EffectiveTerm, effective_terms, resolve
+from kg.compare.effective import Answer, EffectiveTerm, resolve, resolved_once
 from kg.compare.entries import term_entries
 from kg.compare.memory import remembered
 from kg.compare.ranking import Relation
@@ -82,8 +82,8 @@ def term_matrix(
 
     def build() -> TermMatrix:
         entries = term_entries(view, terms, topics)
-        effective = effective_terms(view, selection, terms, topics)
-        groups = Roster(view, selection).groups(GroupBy(by))
+        roster = Roster(view, selection)
+        effective, groups = resolved_once(view, selection, entries, roster), roster.groups(GroupBy(by))
         house = baseline_of(view, baseline, selection)
         standards = resolve(view, [house], entries)[house.fund.id] if house else {}
         rows = []

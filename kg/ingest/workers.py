@@ -14,6 +14,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, ParamSpec, TypeVar
 
+from kg.collector import collect_rarely
+
 P = ParamSpec("P")
 T = TypeVar("T")
 
@@ -26,6 +28,7 @@ def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     # Whatever a library prints must not land among the answers.
     os.dup2(2, 1)
+    collect_rarely()
     with suppress(EOFError, pickle.UnpicklingError, BrokenPipeError, KeyboardInterrupt):
         while True:
             function, arguments, keywords = pickle.load(sys.stdin.buffer)

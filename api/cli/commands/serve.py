@@ -1,5 +1,6 @@
 """`fundkg serve`."""
 
+import gc
 from contextlib import suppress
 from typing import Any
 
@@ -41,5 +42,7 @@ def command(store: str, **given: Any) -> None:
 
     server = Server(app, settings, ready)
     log_to_standard_error()
+    # The libraries and the schema stay for good. Each full collection would visit them, and hold a request up.
+    gc.freeze()
     with suppress(KeyboardInterrupt):
         server.run_until_stopped()
