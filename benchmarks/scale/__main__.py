@@ -4,18 +4,24 @@ import os
 import shutil
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, mean
 
 import click
 
 from benchmarks import servers
 from benchmarks.scale import corpus, loads, queries
-from benchmarks.scale.questions import questions
+from benchmarks.scale.questions import COMPARISONS, Question, questions
+from benchmarks.scale.timing import side_by_side
 from kg.store import Store
 
-_ADDED = 7
+_ADDED = 15
+_FOR_ONE_FUND = ("obligations", "terms", "compare", "check")
+_FOR_ALL_FUNDS = ("compare --by custodian", "families", "check", "outliers")
 
 
 def say(text: str) -> None:
@@ -32,87 +38,85 @@ def table(header: list[str], rows: Iterable[Iterable[object]]) -> None:
 
 
 def measure_loads(known: list[corpus.Template], sizes: tuple[int, int], work: Path) -> dict[int, list[loads.Graphs]]:
-    rows, dumped = [], {}
-    for size in sizes:
-        say(f"loading {size}")
-        texts, store = work / f"texts-{size}", work / f"store-{size}"
-        characters = sum(len(path.read_text("utf-8")) for path in corpus.write(known, range(size), texts))
-        ours, disk = loads.load(texts, store), loads.disk_mb(store)
+    """The small load runs before the large one and again after it, as a machine's speed drifts."""
+    few, many = sizes
+    rows, dumped, runs = [], {}, defaultdict(list)
+    characters = {
+        size: sum(len(path.read_text("utf-8")) for path in corpus.write(known, range(size), work / f"texts-{size}"))
+        for size in sizes
+    }
+    for size in (few, many, few):
+        shutil.rmtree(work / f"store-{size}", ignore_errors=True)
+        runs[size].append(loads.load(work / f"texts-{size}", work / f"store-{size}"))
+        say(f"loaded {size}: {runs[size][-1]}")
+    taken = {size: mean(each.seconds for each in runs[size]) for size in sizes}
+    for size in (many, few):
+        store, last = work / f"store-{size}", runs[size][-1]
+        disk = loads.disk_mb(store)
         with Store.open(store).view() as view:
             if (funds := view.funds.count()) != size:
                 raise click.ClickException(f"{size} agreements gave {funds} funds")
         dumped[size] = loads.dump(Store.open(store), work / f"triples-{size}")
-        say(f"loading {size} with pyoxigraph alone, after {ours}")
-        alone, triples = loads.load_alone(dumped[size], work / "alone")
+        say(f"loading {size} with pyoxigraph alone")
+        alone = loads.load_alone(dumped[size], work / "alone")
         shutil.rmtree(work / "alone")
-        figures = ours.seconds, alone, ours.seconds / alone, ours.cores, ours.peak_mb, disk / size
-        rows.append([size, characters // size, triples // size, *figures])
+        figures = taken[size], alone, taken[size] / alone, last.cores, last.peak_mb, disk / size
+        rows.append([size, characters[size] // size, loads.triples_in(dumped[size]) // size, *figures])
     header = ["agreements", "characters each", "triples each", "load, s", "pyoxigraph alone, s", "ratio", "cores busy"]
-    table([*header, "peak MB", "disk MB each"], rows)
+    table([*header, "peak MB", "disk MB each"], reversed(rows))
+    click.echo(f"The load grows {taken[many] / taken[few]:.1f} times.\n")
     return dumped
 
 
-def measure_queries(dumped: dict[int, list[loads.Graphs]], work: Path) -> None:
-    few, many = dumped
-    with Store.open(work / f"store-{few}").view() as view:
-        asked = questions(view)
+def measure_growth(asked: list[Question], sizes: tuple[int, int], work: Path) -> None:
     say("GraphQL")
-    small, small_totals = queries.on_graphql(work / f"store-{few}", asked, cached=False)
-    large, totals = queries.on_graphql(work / f"store-{many}", asked, cached=False)
-    warm, _ = queries.on_graphql(work / f"store-{many}", asked, cached=True)
-    names = [each.name for each in asked]
-    table(
-        ["request", "rows", f"ms at {few}", f"ms at {many}", "growth", "p95", "ms cached"],
-        (
-            [
-                n,
-                totals[n],
-                small[n].median,
-                large[n].median,
-                large[n].median / small[n].median,
-                large[n].p95,
-                warm[n].median,
-            ]
-            for n in names
-        ),
-    )
-    say("rdflib")
-    slow = queries.on_sparql(queries.in_rdflib(dumped[few]), asked, small_totals)
-    table(
-        ["request", f"rdflib at {few}, ms", "times ours"],
-        ([n, slow[n].median, slow[n].median / small[n].median] for n in names),
-    )
-    say("Virtuoso")
-    with queries.in_virtuoso(dumped[many], work / "virtuoso") as ask:
-        theirs = queries.on_sparql(ask, asked, totals)
-    rows = [(n, theirs[n].median, theirs[n].median / large[n].median) for n in names]
-    mean = "geometric mean", geometric_mean(row[1] for row in rows), geometric_mean(row[2] for row in rows)
-    table(["request", f"Virtuoso at {many}, ms", "times ours"], [*rows, mean])
+    few, many = sizes
+    with (
+        queries.in_fundkg(work / f"store-{few}") as small,
+        queries.in_fundkg(work / f"store-{many}") as large,
+        queries.in_fundkg(work / f"store-{many}", cached=True) as warm,
+    ):
+        rows = []
+        for name, query in ({each.name: each.graphql for each in asked} | COMPARISONS).items():
+            before, after, again = side_by_side(*(partial(ask, query) for ask in (small, large, warm)))
+            rows.append([name, before.median, after.median, after.median / before.median, after.p95, again.median])
+    table(["request", f"ms at {few}", f"ms at {many}", "growth", "p95", "ms cached"], rows)
 
 
-def measure_the_rest(known: list[corpus.Template], size: int, work: Path) -> None:
-    folder = work / f"store-{size}"
+def measure_beside(name: str, engine: AbstractContextManager[queries.Ask], asked: list[Question], store: Path) -> None:
+    say(name)
+    with engine as ask:
+        timings = queries.beside(store, ask, asked)
+    medians = {each: [timing.median for timing in row] for each, row in timings.items()}
+    figures = {each: (a, b, theirs, theirs / a, theirs / b) for each, (a, b, theirs) in medians.items()}
+    means = map(geometric_mean, zip(*figures.values(), strict=True))
+    rows = [[each, *row] for each, row in figures.items()]
+    header = ["request", "over HTTP, ms", "in process, ms", f"{name}, ms", "times HTTP", "times in process"]
+    table(header, [*rows, ["geometric mean", *means]])
+
+
+def measure_sparql(store: Path) -> None:
     say("/sparql")
-    figures = queries.beside_oxigraph(folder)
-    table(
-        ["query", "/sparql, ms", "Oxigraph's server, ms", "ratio"], ([n, a, b, a / b] for n, (a, b) in figures.items())
-    )
-    say("the whole matrix, a listing, and one more agreement")
-    first, again = queries.whole_matrix(folder)
-    store = Store.open(folder)
-    with store.view() as view:
-        listing = loads.listing(folder, view.find_document("000000.txt").fund.name)
+    rows = ([n, a.median, b.median, a.median / b.median] for n, (a, b) in queries.beside_oxigraph(store).items())
+    table(["query", "/sparql, ms", "Oxigraph's server, ms", "ratio"], rows)
+
+
+def measure_commands(store: Path) -> None:
+    say("commands")
+    with Store.open(store).view() as view:
+        fund = view.find_document("000000.txt").fund.name
+    rows = [[f"{name} --fund", loads.command(store, name, "--fund", fund, times=5)] for name in _FOR_ONE_FUND]
+    rows += [[each, loads.command(store, *each.split(), times=1)] for each in _FOR_ALL_FUNDS]
+    table(["command", "s"], rows)
+
+
+def measure_one_more(known: list[corpus.Template], size: int, work: Path) -> None:
+    say("one more agreement")
     added = list(corpus.write(known, range(size, size + _ADDED + 1), work / "added"))
+    store = Store.open(work / f"store-{size}")
     to_full, to_empty = loads.add_one(store, added, work)
-    rows = {
-        "every duty by custodian, first request, ms": first,
-        "every duty by custodian, again, ms": again,
-        "one fund's obligations on the command line, s": listing,
-        f"adding one agreement to {size}, s": to_full,
-        "adding it to an empty store, s": to_empty,
-        "ratio": to_full / to_empty,
-    }
-    table(["what", "figure"], rows.items())
+    store.remove([each.name for each in added[1:]])
+    table([f"adding one to {size}, s", "to an empty store, s", "ratio"], [[to_full, to_empty, to_full / to_empty]])
 
 
 @click.command()
@@ -129,8 +133,21 @@ def main(folder: Path, agreements: int, keep: Path | None) -> None:
     with tempfile.TemporaryDirectory(prefix="fundkg-scale-") as scratch:
         work = (keep or Path(scratch)).absolute()
         work.mkdir(exist_ok=not keep)
-        measure_queries(measure_loads(known, (agreements // 10, agreements), work), work)
-        measure_the_rest(known, agreements, work)
+        sizes, store = (agreements // 10, agreements), work / f"store-{agreements}"
+        dumped = measure_loads(known, sizes, work)
+        with Store.open(store).view() as view:
+            asked = questions(view)
+        measure_growth(asked, sizes, work)
+        measure_beside("Virtuoso", queries.in_virtuoso(dumped[agreements], work / "virtuoso"), asked, store)
+        measure_sparql(store)
+        measure_commands(store)
+        measure_one_more(known, agreements, work)
+        # Last, because it takes most of the memory, and pushes the stores' files out of it.
+        for size in sizes:
+            if queries.rdflib_holds(loads.triples_in(dumped[size])):
+                measure_beside(f"rdflib at {size}", queries.in_rdflib(dumped[size]), asked, work / f"store-{size}")
+            else:
+                click.echo(f"This machine has too little memory for rdflib at {size}.\n")
     say("done")
 
 

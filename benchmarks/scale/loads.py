@@ -65,16 +65,19 @@ def dump(store: Store, folder: Path) -> list[Graphs]:
     return dumped
 
 
-def load_alone(dumped: list[Graphs], folder: Path) -> tuple[float, int]:
-    """Seconds, and triples. A transaction for each file, and a flush at the end."""
-    store, taken, triples = pyoxigraph.Store(folder), 0.0, 0
+def triples_in(dumped: list[Graphs]) -> int:
+    return sum(path.read_bytes().count(b"\n") for group in dumped for path in group.values())
+
+
+def load_alone(dumped: list[Graphs], folder: Path) -> float:
+    """Seconds. A transaction for each file, and a flush at the end."""
+    store, taken = pyoxigraph.Store(folder), 0.0
     for group in dumped:
         quads = b"".join(path.read_bytes().replace(b" .\n", f" <{name}> .\n".encode()) for name, path in group.items())
-        triples += quads.count(b"\n")
         started = time.perf_counter()
         store.load(quads, pyoxigraph.RdfFormat.N_QUADS)
         taken += time.perf_counter() - started
-    return taken + seconds(store.flush), triples
+    return taken + seconds(store.flush)
 
 
 def add_one(full: Store, files: list[Path], scratch: Path) -> tuple[float, float]:
@@ -87,11 +90,13 @@ def add_one(full: Store, files: list[Path], scratch: Path) -> tuple[float, float
     return statistics.median(pair[0] for pair in pairs), statistics.median(pair[1] for pair in pairs)
 
 
-def listing(store: Path, fund: str) -> float:
-    command = [*FUNDKG, "obligations", "--fund", fund, "--store", str(store)]
-    return statistics.median(
-        seconds(lambda: subprocess.run(command, capture_output=True, check=True)) for _ in range(5)
-    )
+def command(store: Path, *arguments: str, times: int) -> float:
+    """Median seconds from start to finish."""
+
+    def run() -> None:
+        subprocess.run([*FUNDKG, *arguments, "--store", store], capture_output=True, check=True)
+
+    return statistics.median(seconds(run) for _ in range(times))
 
 
 def disk_mb(folder: Path) -> float:

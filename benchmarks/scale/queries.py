@@ -1,5 +1,6 @@
 """The questions, put to fundkg and to its alternatives. An answer that disagrees ends the benchmark."""
 
+import gc
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -7,56 +8,75 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+import psutil
 import rdflib
 from rdflib.plugins.sparql import prepareQuery
 
+from api.graphql.context import Context
+from api.graphql.execution import data_of, execute
 from benchmarks import servers
 from benchmarks.scale.loads import Graphs
-from benchmarks.scale.questions import PROLOGUE, WHOLE_MATRIX, Question
-from benchmarks.scale.serving import served
-from benchmarks.scale.timing import Http, Timing, seconds, timed
+from benchmarks.scale.questions import PROLOGUE, Question
+from benchmarks.scale.serving import served, uncached
+from benchmarks.scale.timing import Http, Timing, side_by_side
 from kg.remote.address import Address
 from kg.remote.client import Client
 from kg.sparql.dots import with_dots_escaped
 from kg.sparql.examples import EXAMPLES
-from kg.store import layout
+from kg.store import Store, layout
 from ontology.rdf.names import PREFIXES
 
 Ask = Callable[[str], list[dict[str, Any]]]
+_RDFLIB_BYTES_A_TRIPLE = 1500
+"""It takes about 1,100; the rest is room for its queries and for the server beside it."""
 
 
-def on_graphql(store: Path, questions: list[Question], *, cached: bool) -> tuple[dict[str, Timing], dict[str, int]]:
-    """The timing and the total of each question."""
+@contextmanager
+def in_fundkg(store: Path, *, cached: bool = False) -> Iterator[Callable[[str], Any]]:
     with served(store, cached=cached) as url:
-        http = Http(f"{url}/graphql")
-        totals = {each.name: each.total(http.graphql(each.graphql)) for each in questions}
-        return {each.name: timed(partial(http.graphql, each.graphql), budget=4) for each in questions}, totals
+        yield Http(f"{url}/graphql").graphql
 
 
-def whole_matrix(store: Path) -> tuple[float, float]:
-    """Milliseconds for every duty by custodian: on a new server, and again."""
-    with served(store, cached=True) as url:
-        ask = partial(Http(f"{url}/graphql").graphql, WHOLE_MATRIX)
-        return 1000 * seconds(ask), timed(ask).median
+def beside(store: Path, ask: Ask, questions: list[Question]) -> dict[str, list[Timing]]:
+    """For each question, its timings: in GraphQL over HTTP, in GraphQL within this process, and in SPARQL."""
 
-
-def on_sparql(ask: Ask, questions: list[Question], totals: dict[str, int]) -> dict[str, Timing]:
-    def answer(question: Question) -> None:
+    def in_sparql(question: Question, total: int) -> None:
         counted, *rest = (ask(PROLOGUE + query) for query in question.sparql)
         found = sum(int(row["n"]) for row in counted)
-        if found != totals[question.name] or (found and not all(rest)):
-            raise RuntimeError(f"{question.name}: SPARQL finds {found} and GraphQL {totals[question.name]}")
+        if found != total or (found and not all(rest)):
+            raise RuntimeError(f"{question.name}: SPARQL finds {found} and GraphQL {total}")
 
-    return {each.name: timed(partial(answer, each), budget=2) for each in questions}
+    def in_process(query: str) -> None:
+        data_of(execute(Context(opened), query))
+
+    opened = Store.open(store)
+    with in_fundkg(store) as ours, uncached():
+        return {
+            each.name: side_by_side(
+                partial(ours, each.graphql),
+                partial(in_process, each.graphql),
+                partial(in_sparql, each, each.total(ours(each.graphql))),
+            )
+            for each in questions
+        }
 
 
-def in_rdflib(dumped: list[Graphs]) -> Ask:
-    """One plain graph, its fastest form, and each query parsed once."""
-    graph, prepared = rdflib.Graph(), cache(prepareQuery)
+def rdflib_holds(triples: int) -> bool:
+    return triples * _RDFLIB_BYTES_A_TRIPLE < psutil.virtual_memory().available
+
+
+@contextmanager
+def in_rdflib(dumped: list[Graphs]) -> Iterator[Ask]:
+    """At its fastest: one plain graph in its simplest store, each query parsed once, and no collector walking it."""
+    graph, prepared = rdflib.Graph(store="SimpleMemory"), cache(prepareQuery)
     for group in dumped:
         for path in group.values():
             graph.parse(path, format="nt")
-    return lambda query: [row.asdict() for row in graph.query(prepared(query))]  # type: ignore[union-attr]
+        gc.freeze()
+    try:
+        yield lambda query: [row.asdict() for row in graph.query(prepared(query))]  # type: ignore[union-attr]
+    finally:
+        gc.unfreeze()
 
 
 @contextmanager
@@ -77,8 +97,8 @@ def in_virtuoso(dumped: list[Graphs], folder: Path) -> Iterator[Ask]:
         yield Http(f"{url}/sparql").sparql
 
 
-def beside_oxigraph(store: Path) -> dict[str, tuple[float, float]]:
-    """Milliseconds for the manual's SELECT examples, on /sparql and on Oxigraph's server over the same files."""
+def beside_oxigraph(store: Path) -> dict[str, list[Timing]]:
+    """Timings of the manual's SELECT examples, on /sparql and on Oxigraph's server over the same files."""
     snapshot = store / layout.SNAPSHOTS / (store / layout.POINTER).read_text()
     prologue = "".join(f"PREFIX {name}: <{iri}>\n" for name, iri in PREFIXES.items())
     figures = {}
@@ -91,5 +111,5 @@ def beside_oxigraph(store: Path) -> dict[str, tuple[float, float]]:
             asks = [partial(client.sparql, prologue + with_dots_escaped(example.query)) for client in clients]
             if len({len(ask()) for ask in asks}) > 1:
                 raise RuntimeError(f"{example.id}: the two servers disagree")
-            figures[example.id] = timed(asks[0], budget=1).median, timed(asks[1], budget=1).median
+            figures[example.id] = side_by_side(*asks)
     return figures

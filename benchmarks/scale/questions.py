@@ -140,4 +140,12 @@ def questions(view: View) -> list[Question]:
     ]
 
 
-WHOLE_MATRIX = "{ compareObligations(by: CUSTODIAN) { duty { id } cells { group status } } }"
+COMPARISONS = {
+    "every duty by custodian": "{ compareObligations(by: CUSTODIAN) { duty { id } cells { group status } } }",
+    "one duty by custodian, with every quote": f'{{ compareObligations(by: CUSTODIAN, duties: ["{_DUTY}"])'
+    " { cells { group status obligations { nodes { evidence { clause quote } } } } } }",
+    "one effective term by custodian": '{ compareTerms(by: CUSTODIAN, terms: ["fee.custody.rate"])'
+    " { cells { group text } } }",
+    "every effective term by custodian": "{ compareTerms(by: CUSTODIAN) { term { id } cells { group text } } }",
+}
+"""Heavier requests, over every fund. They are timed without an alternative."""

@@ -1,12 +1,13 @@
-"""`fundkg serve`, optionally with nothing kept from one request to the next but the parsed query."""
+"""`fundkg serve`, optionally with no record or result kept from one request to the next."""
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from unittest.mock import patch
 
 from benchmarks import servers
+from kg.query.reader import Reader, RecordCache
 
 
 @contextmanager
@@ -18,9 +19,13 @@ def served(store: Path, *, cached: bool) -> Iterator[str]:
         yield f"http://127.0.0.1:{port}"
 
 
+def uncached() -> AbstractContextManager[object]:
+    """Within it, no view of this process gets a record or a result from an earlier one."""
+    return patch("kg.store.store.Reader", lambda database, meta, _: Reader(database, meta, RecordCache()))
+
+
 if __name__ == "__main__":
     from api.cli import main
-    from kg.query.reader import Reader, RecordCache
 
-    with patch("kg.store.store.Reader", lambda database, meta, _: Reader(database, meta, RecordCache())):
+    with uncached():
         main()

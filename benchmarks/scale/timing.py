@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
+_TURNS = 10
+
 
 @dataclass(frozen=True)
 class Timing:
@@ -29,13 +31,17 @@ def seconds(call: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
-def timed(call: Callable[[], object], *, budget: float = 1.5, most: int = 40) -> Timing:
-    """Repeats for about `budget` seconds. The first call only warms up, unless it alone takes longer than that."""
-    first = seconds(call)
-    samples = [first] if first > budget else []
-    while not samples or (len(samples) < most and sum(samples) < budget):
-        samples.append(seconds(call))
-    return Timing.of(samples)
+def side_by_side(*calls: Callable[[], object], budget: float = 3, most: int = 100) -> list[Timing]:
+    """Repeats each for about `budget` seconds. They take turns, so that a machine's slow spell falls on all alike.
+
+    A first call only warms up, unless it alone takes longer than that.
+    """
+    samples = [[first] if (first := seconds(call)) > budget else [] for call in calls]
+    for turn in range(1, _TURNS + 1):
+        for call, taken in zip(calls, samples, strict=True):
+            while len(taken) < most * turn / _TURNS and sum(taken) < budget * turn / _TURNS:
+                taken.append(seconds(call))
+    return list(map(Timing.of, samples))
 
 
 class Http:

@@ -3,7 +3,7 @@
 from api.examples import example_paths
 from api.graphql.context import Context
 from api.graphql.execution import data_of, execute
-from benchmarks.scale import corpus
+from benchmarks.scale import corpus, timing
 from benchmarks.scale.questions import PROLOGUE, questions
 from kg.store.snapshots import snapshot
 
@@ -24,3 +24,12 @@ def test_derived_agreements_are_funds_of_their_own_on_which_graph_and_index_agre
             in_sparql[each.name] = sum(int(row["n"].value) for row in rows)
     assert in_graphql == in_sparql
     assert sum(map(bool, in_graphql.values())) >= 8
+
+
+def test_contenders_take_turns_and_a_slow_one_runs_once(monkeypatch):
+    calls = []
+    monkeypatch.setattr(timing, "seconds", lambda call: calls.append(call) or call())
+    quick, steady, slow = (lambda: 0.001), (lambda: 0.125), (lambda: 9.0)
+    timings = timing.side_by_side(quick, steady, slow, budget=1.25, most=20)
+    assert [each.median for each in timings] == [1, 125, 9000]
+    assert calls == [quick, steady, slow, *[quick, quick, steady] * 10]
