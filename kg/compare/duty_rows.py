@@ -18,7 +18,7 @@ from kg.compare.survey import surveys_of
 from kg.index.surveys import marks
 from kg.query import Selection, View
 from ontology.catalogue.entries import DutyEntry
-from ontology.kinds import Bearer, Modality
+from ontology.kinds import Bearer, Modality, Role
 
 T = TypeVar("T")
 _NO_AGREEMENT = b" "
@@ -115,9 +115,9 @@ def duty_matrix(
     entries, roster = duty_entries(view, duties, topics), Roster(view, selection)
     house = baseline_of(view, baseline, selection)
     standards = fund_duties(view, [house], entries)[house.fund.id] if house else {}
-    groups, marked, places = roster.groups(GroupBy(by)), _marks_by_fund(view, roster), [*view.catalogue.duties]
-    blank = _NO_AGREEMENT * len(places)
-    tables = [b"".join([marked.get(fund, blank) for fund in group.fund_ids]) for group in groups]
+    places = [*view.catalogue.duties]
+    whole_store = selection in (None, Selection())
+    tables = (whole_store and _tallied(view, roster, GroupBy(by))) or _gathered(view, roster, GroupBy(by))
 
     def by_fund(entry: DutyEntry) -> dict[str, FundDuty]:
         return {fund: has[entry.id] for fund, has in fund_duties(view, roster.subjects, [entry]).items()}
@@ -125,13 +125,26 @@ def duty_matrix(
     def row(entry: DutyEntry) -> DutyRow:
         column, standard = slice(places.index(entry.id), None, len(places)), standards.get(entry.id)
         details = cache(partial(by_fund, entry))
-        cells = (
-            DutyCell(entry, group, standard, table[column], details)
-            for group, table in zip(groups, tables, strict=True)
-        )
+        cells = (DutyCell(entry, group, standard, table[column], details) for group, table in tables.items())
         return DutyRow(entry, tuple(cells), standard)
 
-    return DutyMatrix(GroupBy(by), groups, tuple(map(row, entries)))
+    return DutyMatrix(GroupBy(by), tuple(tables), tuple(map(row, entries)))
+
+
+def _blank(view: View) -> bytes:
+    return _NO_AGREEMENT * len(view.catalogue.duties)
+
+
+def _gathered(view: View, roster: Roster, by: GroupBy) -> dict[Group, bytes]:
+    """For each group, the marks of its funds one after another."""
+    marked, blank = _marks_by_fund(view, roster), _blank(view)
+    return {group: b"".join([marked.get(fund, blank) for fund in group.fund_ids]) for group in roster.groups(by)}
+
+
+def _tallied(view: View, roster: Roster, by: GroupBy) -> dict[Group, bytes] | None:
+    """The same for the whole store's organisations, in any order of funds and without a row for each of them."""
+    found = None if by is GroupBy.FUND else view.documents.marks_by(Role(by), _blank(view))
+    return {group: found[group.id] for group in roster.groups_of(by, found)} if found else None
 
 
 def _marks_by_fund(view: View, roster: Roster) -> dict[str, bytes]:

@@ -1,6 +1,7 @@
 """The funds that a comparison is about, each with the documents that count for it, and their groups."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import attrgetter
@@ -45,8 +46,12 @@ class Group:
 
     id: str
     name: str
-    fund_ids: tuple[str, ...]
+    _by: GroupBy
     _roster: "Roster" = field(compare=False, repr=False)
+
+    @cached_property
+    def fund_ids(self) -> tuple[str, ...]:
+        return (self.id,) if self._by is GroupBy.FUND else tuple(self._roster.members(self._by)[self.id])
 
     @cached_property
     def subjects(self) -> tuple[Subject, ...]:
@@ -56,28 +61,40 @@ class Group:
 class Roster:
     """The selected funds, in the order of their names. Of several selected versions of a document, the latest counts.
 
-    Grouping a thousand funds takes a tenth of the time of reading their documents' records, which only `subjects` does.
+    It reads from its view only what is asked of it. Grouping a thousand funds takes a tenth of the time of reading
+    their documents' records, which only `subjects` does.
     """
 
     def __init__(self, view: View, selection: Selection | None = None) -> None:
-        selection = selection or Selection()
         self._view = view
-        self._wanted = [kind for kind in PRECEDENCE if kind in (selection.document_kinds or PRECEDENCE)]
-        briefs = view.documents.briefs(replace(selection, document_kinds=PRECEDENCE))
-        self._held: dict[str, dict[str, DocumentBrief]] = {kind: {} for kind in PRECEDENCE}
-        for each in briefs:
-            self._held[each.kind][each.fund_id] = each
+        self._selection = selection or Selection()
+        self._wanted = [kind for kind in PRECEDENCE if kind in (self._selection.document_kinds or PRECEDENCE)]
+        self._members: dict[GroupBy, dict[str, list[str]]] = {}
+
+    @cached_property
+    def _briefs(self) -> list[DocumentBrief]:
+        return self._view.documents.briefs(replace(self._selection, document_kinds=PRECEDENCE))
+
+    @cached_property
+    def _held(self) -> dict[str, dict[str, DocumentBrief]]:
+        held: dict[str, dict[str, DocumentBrief]] = {kind: {} for kind in PRECEDENCE}
+        for each in self._briefs:
+            held[each.kind][each.fund_id] = each
+        return held
+
+    @property
+    def agreements(self) -> dict[str, DocumentBrief]:
+        """By fund id. It may have more funds than the roster, if the selection names other kinds."""
+        return self._held[DocumentKind.CUSTODY_AGREEMENT]
+
+    @cached_property
+    def _naming(self) -> dict[str, DocumentBrief]:
+        """For each fund, the document whose parties count."""
         leading: dict[str, DocumentBrief] = {}
         for kind in reversed(self._wanted):
             leading |= self._held[kind]
-        self.agreements = self._held[DocumentKind.CUSTODY_AGREEMENT]
-        """By fund id. It may have more funds than the roster, if the selection names other kinds."""
-        self._naming = {
-            each.fund_id: self.agreements.get(each.fund_id) or leading[each.fund_id]
-            for each in briefs
-            if each.fund_id in leading
-        }
-        """For each fund, the document whose parties count."""
+        naming = leading | self.agreements
+        return {each.fund_id: naming[each.fund_id] for each in self._briefs if each.fund_id in leading}
 
     @cached_property
     def by_fund(self) -> dict[str, Subject]:
@@ -100,20 +117,27 @@ class Roster:
     def subjects(self) -> tuple[Subject, ...]:
         return tuple(self.by_fund.values())
 
+    def members(self, by: GroupBy) -> dict[str, list[str]]:
+        """The ids of each manager's or custodian's funds."""
+        if by not in self._members:
+            party, members = attrgetter(f"{by}_id"), defaultdict(list)
+            for fund, brief in self._naming.items():
+                members[party(brief) or ""].append(fund)
+            self._members[by] = dict(members)
+        return self._members[by]
+
     def groups(self, by: GroupBy) -> tuple[Group, ...]:
         """Organisations are in the order of their names; funds too, but with each custodian's side by side."""
-        party = attrgetter("manager_id" if by is GroupBy.MANAGER else "custodian_id")
-        members: dict[str | None, list[str]] = defaultdict(list)
-        for fund, brief in self._naming.items():
-            members[party(brief)].append(fund)
-        names = self._view.organisations.names(filter(None, members))
-        ordered = sorted(members, key=lambda each: _collated(names.get(each or "")))
-        if by is GroupBy.FUND:
-            names = self._view.funds.names(self._naming)
-            return tuple(Group(fund, names[fund], (fund,), self) for each in ordered for fund in members[each])
-        return tuple(
-            Group(each or "", names[each] if each else UNNAMED.zh, tuple(members[each]), self) for each in ordered
-        )
+        if by is not GroupBy.FUND:
+            return self.groups_of(by, self.members(by))
+        names = self._view.funds.names(self._naming)
+        funds = (fund for custodian in self.groups(GroupBy.CUSTODIAN) for fund in custodian.fund_ids)
+        return tuple(Group(fund, names[fund], by, self) for fund in funds)
+
+    def groups_of(self, by: GroupBy, organisation_ids: Collection[str]) -> tuple[Group, ...]:
+        names = self._view.organisations.names(organisation_ids)
+        ordered = sorted(organisation_ids, key=lambda each: _collated(names.get(each)))
+        return tuple(Group(each, names[each] if each else UNNAMED.zh, by, self) for each in ordered)
 
 
 def subjects_of(view: View, selection: Selection | None = None) -> tuple[Subject, ...]:

@@ -154,6 +154,8 @@ class Listing(ABC, Generic[R, F]):
         elif parent is Parent.FILE:
             conditions.in_files(parent_ids)
         conditions.ids(column, parent_ids)
+        if len(parent_ids) == 1 and not join:
+            return {parent_ids[0]: self._page(conditions, order, descending, offset, limit)}
         shown: dict[str, list[Any]] = {each: [] for each in parent_ids}
         if parent in (Parent.MANAGER, Parent.CUSTODIAN) and limit is not None and not conditions.sources:
             # An organisation may have tens of thousands of rows: stop at the end of each one's page.

@@ -62,6 +62,29 @@ def test_a_cells_counts_are_those_of_its_funds(writable_store, by):
     assert_as_afresh(writable_store)
 
 
+@pytest.mark.parametrize("by", ["custodian", "manager"])
+def test_the_whole_store_is_tallied_as_its_funds_would_be_one_by_one(made_store, by):
+    other = {"custodian": made.ICBC, "manager": "镜湖基金管理有限公司"}
+    for document in (
+        made.document("青岚债券基金", date="2019", **other),
+        made.document("青岚债券基金", date="2021"),
+        made.document("青岚债券基金", kind="fund_contract", **other),
+        made.document("白露混合基金", kind="fund_contract", **other),
+        made.document("白露混合基金", kind="prospectus"),
+        made.document("紫菀债券基金", kind="prospectus"),
+        made.document("秋水债券基金", kind="amendment"),
+    ):
+        made.load(made_store, document)
+    view = made_store.view()
+
+    def counts(selection):
+        cells = [cell for row in duty_matrix(view, selection, by=by).rows for cell in row.cells]
+        return [(cell.group.name, cell.group.fund_ids, [*map(cell.count, DutyStatus)]) for cell in cells]
+
+    assert sorted(map(len, view.documents.marks_by(by, b" ").values())) == [1, len(view.catalogue.duties) + 1]
+    assert counts(None) == counts(Selection(funds=["基金"]))
+
+
 def test_a_reader_works_out_what_a_load_has_yet_to_survey(writable_store, surveyed):
     before = answers(writable_store.view(), by="custodian")
     with writable_store.writing() as writer:
