@@ -21,7 +21,7 @@ from kg.store import Store
 
 _ADDED = 15
 _FOR_ONE_FUND = ("obligations", "terms", "compare", "check")
-_FOR_ALL_FUNDS = ("compare --by custodian", "families", "check", "outliers")
+_FOR_ALL_FUNDS = ("compare --by custodian", "families", "check", "align", "outliers")
 
 
 def say(text: str) -> None:

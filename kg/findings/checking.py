@@ -1,4 +1,4 @@
-"""Runs every check on the selected funds, once for each state of the store."""
+"""Runs every check on the selected funds, and again on a fund only when its documents have changed."""
 
 import threading
 from collections import defaultdict
@@ -8,7 +8,7 @@ from datetime import date
 from functools import cache
 
 from kg.compare.effective import resolve
-from kg.compare.memory import remembered
+from kg.compare.memory import lasting, remembered, stamps_of
 from kg.compare.subjects import PRECEDENCE, Subject
 from kg.due.periods import today
 from kg.findings import (
@@ -84,14 +84,19 @@ def _dossiers(view: View, selection: Selection, selected: Sequence[DocumentRecor
 
 def _results(view: View, selection: Selection) -> tuple[list[_Result], set[str]]:
     day, selected = selection.as_of or today(), view.documents.all(selection)
-    done: dict[tuple[str, ...], _Result] = remembered(view, "findings", day, dict)
-    results = []
+    done: dict[tuple[str, ...], tuple[object, _Result]]
+    if selection.as_of:
+        done = remembered(view, "findings", day, dict)
+    else:
+        done = lasting(view, "findings", (day, view.catalogue), dict)
+    results, stamps = [], stamps_of(view)
     for documents in _dossiers(view, selection, selected):
         key = tuple(document.id for document in documents)
+        state = documents, [stamps[each] for each in key]
         with _lock:
-            if key not in done:
-                done[key] = _checked(view, documents, day)
-        results.append(done[key])
+            if key not in done or done[key][0] != state:
+                done[key] = state, _checked(view, documents, day)
+            results.append(done[key][1])
     return results, {document.id for document in selected}
 
 

@@ -1,8 +1,9 @@
 """Whole documents: the defects planted in the examples, and those of real filings."""
 
 from api.examples import example_paths
-from kg.findings import findings, regulation_checks
+from kg.findings import checking, findings, regulation_checks
 from kg.query import Selection
+from kg.store import Store
 
 
 def summary(found):
@@ -49,6 +50,16 @@ def test_a_correction_settles_a_finding(writable_store):
     term = next(record for record in records if record.term == before.term)
     writable_store.review.correct(term.id, {"value": "20 year"}, who="tester")
     assert findings(writable_store.view(), kinds=["below_regulation"]) == ()
+
+
+def test_after_a_change_only_its_fund_is_checked_again(writable_store, monkeypatch):
+    before = findings(writable_store.view())
+    checked, check = [], checking._checked
+    monkeypatch.setattr(checking, "_checked", lambda *given: checked.append(given[1][0].fund.name) or check(*given))
+    writable_store.remove(["periodic-contract.txt"])
+    after = findings(writable_store.view())
+    assert [name[:4] for name in checked] == ["澄岳安和"]
+    assert before != after == findings(Store.open(writable_store.location).view())
 
 
 def test_every_rule_has_a_verdict_for_every_fund(view):
