@@ -15,6 +15,7 @@ from api.sparql.negotiation import formats_for
 from api.sparql.protocol import accepted, parameters_of, query_of
 from kg.sparql.engine import QueryEngine
 from kg.sparql.messages import FormatError, GraphFormat, LimitError, QueryError, QueueFullError
+from kg.store import snapshots
 
 _LIMIT_CODES = {
     "timeout": "SPARQL_TIME_LIMIT",
@@ -39,7 +40,7 @@ def set_up(app: FastAPI) -> None:
 
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
-    with app.state.sparql:
+    with app.state.sparql, snapshots.serving(app.state.store.backend.folder):
         yield
 
 

@@ -48,7 +48,7 @@ class WritableGraph(Graph, Protocol):
         """Replaces units, each whole or not at all. The arguments are those of `kg.store.units.update_request`."""
 
     def is_awaited(self) -> bool:
-        """Whether a reader has asked for the updates so far."""
+        """Whether a reader has asked for the updates so far, or soon may."""
 
     def publish(self) -> None:
         """Lets readers see the updates so far."""

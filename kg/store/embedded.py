@@ -2,6 +2,7 @@
 
 import logging
 import shutil
+import time
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -19,6 +20,8 @@ from ontology.rdf.reading import Triple
 log = logging.getLogger("fundkg.store")
 _QUIET_WAIT = 1.0
 """Seconds that a writer waits before it says why nothing happens."""
+FLUSH_SERVED = 15.0
+"""Seconds between snapshots while a server runs and nobody queries. More would take over two seconds to flush."""
 
 
 @contextmanager
@@ -64,6 +67,7 @@ class _WritableGraph(_Graph):
         super().__init__(folder)
         self._backlog = Backlog(folder / layout.GRAPH, lambda: self._with(()))
         self._published = 0
+        self._flushed_at = time.monotonic()
 
     def _with(self, graphs: Collection[str]) -> pyoxigraph.Store:
         if self._opened is None:
@@ -95,10 +99,14 @@ class _WritableGraph(_Graph):
             if new:
                 self._with(())
                 self._backlog.add([*new, units.LEDGER], units.trig(new, digests))
+                if snapshots.is_served(self._folder):
+                    self._backlog.drain()
             if request := units.update_request(rest, present, digests):
                 self._with(rest).update(request)
 
     def is_awaited(self) -> bool:
+        if time.monotonic() - self._flushed_at >= FLUSH_SERVED and snapshots.is_served(self._folder):
+            return True
         return snapshots.is_awaited(self._folder)
 
     def publish(self) -> None:
@@ -107,6 +115,7 @@ class _WritableGraph(_Graph):
             self._with([units.LEDGER]).flush()
             snapshots.publish(lambda target: self._with(()).backup(target), self._folder)
         self._published += 1
+        self._flushed_at = time.monotonic()
 
     def shed_files(self) -> None:
         """After a run of files, it is worth the time to open the graph again and publish once more.

@@ -9,7 +9,7 @@ import shutil
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 import pyoxigraph
@@ -22,6 +22,7 @@ from ontology.errors import StoreError
 _READERS = "readers.lock"
 _HELD_BACK = f"{SNAPSHOTS}/held-back"
 _ASKED = f"{SNAPSHOTS}/asked"
+_SERVED = f"{SNAPSHOTS}/served.lock"
 _ASKED_FOR = 60.0
 """Seconds for which one reader's asking keeps the snapshots coming."""
 _PATIENCE = 20.0
@@ -62,7 +63,7 @@ def is_awaited(folder: Path) -> bool:
 def ask(folder: Path) -> None:
     """For a reader: waits for the snapshot that a running load has held back, if there is one."""
     held_back = folder / _HELD_BACK
-    if not (held_back.exists() and _is_written(folder)):
+    if not (held_back.exists() and _is_held(folder / LOCK, shared=True)):
         return
     if _since_asked(folder) >= _ASKED_FOR:
         with suppress(OSError):
@@ -71,9 +72,24 @@ def ask(folder: Path) -> None:
         time.sleep(0.02)
 
 
-def _is_written(folder: Path) -> bool:
+@contextmanager
+def serving(folder: Path) -> Iterator[None]:
+    """For a server, whose next query may come at any time: writers then keep a snapshot within quick reach."""
+    with ExitStack() as held:
+        # Where this cannot be said, a query only waits longer for its snapshot.
+        with suppress(OSError, StoreError):
+            (folder / _SERVED).touch()
+            held.enter_context(closing(locks.acquire(folder / _SERVED, shared=True, wait=1)))
+        yield
+
+
+def is_served(folder: Path) -> bool:
+    return (folder / _SERVED).exists() and _is_held(folder / _SERVED, shared=False)
+
+
+def _is_held(lock: Path, *, shared: bool) -> bool:
     try:
-        locks.acquire(folder / LOCK, shared=True).close()
+        locks.acquire(lock, shared=shared).close()
     except StoreError:
         return True
     return False

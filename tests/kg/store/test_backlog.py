@@ -4,10 +4,14 @@ from pathlib import Path
 
 import pyoxigraph
 import pytest
+from fastapi.testclient import TestClient
 
+from api.server.app import create_app
 from kg.store import Store, backlog
+from kg.store.snapshots import snapshot
 from kg.store.writer import Writer
 from ontology.errors import StoreError
+from ontology.rdf.names import FK
 from tests.kg import made
 
 KILLED_LOAD = """
@@ -53,6 +57,22 @@ def test_bulk_loading_gives_the_graph_that_transactions_give(made_store, files, 
     assert made.quads(other) == made.quads(made_store)
     assert not waiting(other)
     made.assert_consistent(other)
+
+
+def test_beside_a_server_nothing_waits_and_snapshots_come_unasked(made_store, files, monkeypatch):
+    monkeypatch.setattr("kg.store.writer.PUBLISH_EVERY", 0)
+    monkeypatch.setattr("kg.store.embedded.FLUSH_SERVED", 0)
+    seen = []
+
+    def note(result):
+        with snapshot(made_store.location) as graph:
+            funds = graph.query(f"SELECT * {{ GRAPH ?g {{ ?fund a <{FK}Fund> }} }}")
+            seen.append((len(waiting(made_store)), len(list(funds))))
+
+    with TestClient(create_app(made_store)):
+        load(made_store, sorted(files.iterdir())[:2], progress=note)
+    load(made_store, sorted(files.iterdir())[2:4], progress=note)
+    assert seen == [(0, 1), (0, 2), (1, 2), (2, 2)]
 
 
 def test_after_a_bulk_load_the_snapshot_takes_no_disk_of_its_own(made_store, files, monkeypatch):
