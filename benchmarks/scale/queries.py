@@ -111,5 +111,5 @@ def beside_oxigraph(store: Path) -> dict[str, list[Timing]]:
             asks = [partial(client.sparql, prologue + with_dots_escaped(example.query)) for client in clients]
             if len({len(ask()) for ask in asks}) > 1:
                 raise RuntimeError(f"{example.id}: the two servers disagree")
-            figures[example.id] = side_by_side(*asks)
+            figures[example.id] = side_by_side(*asks, budget=10, most=20)
     return figures

@@ -70,6 +70,9 @@ class _Turn:
         self._local.replace(texts, present, digests)
         self._waiting.update(texts)
 
+    def tidying(self) -> AbstractContextManager[None]:
+        return self._local.tidying()
+
     def is_awaited(self) -> bool:
         return self._local.is_awaited()
 

@@ -56,4 +56,5 @@ def follow(mirror: Mirror, cache: RecordCache) -> None:
             index.insert("meta", [("generation", generation)])
             graph.publish()
         mirror.indexed()
-        surveying.complete(index, View(Reader(index, index.meta(), cache.apart()), mirror.records.original))
+        with graph.tidying():
+            surveying.complete(index, View(Reader(index, index.meta(), cache.apart()), mirror.records.original))

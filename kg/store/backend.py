@@ -53,6 +53,9 @@ class WritableGraph(Graph, Protocol):
     def publish(self) -> None:
         """Lets readers see the updates so far."""
 
+    def tidying(self) -> AbstractContextManager[None]:
+        """After the last update: does its own housekeeping while the caller does something else."""
+
 
 class Backend(Protocol):
     @property

@@ -14,8 +14,8 @@ import pyoxigraph
 
 from kg.store import layout
 
-BATCH = 48 * 2**20
-"""Characters of TriG, some 40 agreements. The bulk loader needs about eight times as much memory."""
+BATCH = 60 * 2**20
+"""Characters of TriG, some 50 agreements. The bulk loader needs about eight times as much memory."""
 WORTH_BULK = 8 * 2**20
 """Below this a transaction is better: it shares its files in RocksDB with the changes around it."""
 

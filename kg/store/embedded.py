@@ -4,6 +4,7 @@ import logging
 import shutil
 import time
 from collections.abc import Collection, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
@@ -31,6 +32,15 @@ def _failures(folder: Path) -> Iterator[None]:
     except (OSError, RuntimeError) as error:
         kind = DamagedError if isinstance(error, RuntimeError) or "Corruption" in str(error) else StoreError
         raise kind(f"cannot use the store {folder}: {error}") from error
+
+
+def _size_of(folder: Path) -> int:
+    """The bytes of the graph's tables."""
+    size = 0
+    for table in (folder / layout.GRAPH).glob("*.sst"):
+        with suppress(OSError):  # RocksDB has just merged it away.
+            size += table.stat().st_size
+    return size
 
 
 class _Graph:
@@ -67,6 +77,7 @@ class _WritableGraph(_Graph):
         super().__init__(folder)
         self._backlog = Backlog(folder / layout.GRAPH, lambda: self._with(()))
         self._published = 0
+        self._tidy_size = _size_of(folder)
         self._flushed_at = time.monotonic()
 
     def _with(self, graphs: Collection[str]) -> pyoxigraph.Store:
@@ -116,6 +127,23 @@ class _WritableGraph(_Graph):
             snapshots.publish(lambda target: self._with(()).backup(target), self._folder)
         self._published += 1
         self._flushed_at = time.monotonic()
+
+    @contextmanager
+    def tidying(self) -> Iterator[None]:
+        """Merges the files of a bulk load: SPARQL then takes half the time, or less.
+
+        That rewrites the whole graph, so it is done only when the graph has doubled, and there is room for a copy.
+        """
+        size = _size_of(self._folder) if self._backlog.wrote_in_bulk else 0
+        if not 2 * self._tidy_size < size < shutil.disk_usage(self._folder).free / 2:
+            yield
+            return
+        with ThreadPoolExecutor(1, thread_name_prefix="merging") as thread:
+            merged = thread.submit(lambda: self._with(()).optimize())
+            yield
+        with _failures(self._folder):
+            merged.result()
+        self._tidy_size = _size_of(self._folder)
 
     def shed_files(self) -> None:
         """After a run of files, it is worth the time to open the graph again and publish once more.

@@ -78,7 +78,8 @@ class Writer:
         if self._unsettled:
             self.vault.commit({(stored.META, "unsettled"): None})
             self._unsettled = False
-        surveying.complete(self.database, self.view())
+        with self.graph.tidying():
+            surveying.complete(self.database, self.view())
 
     def close(self) -> None:
         self.database.close()

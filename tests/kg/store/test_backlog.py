@@ -1,13 +1,16 @@
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pyoxigraph
 import pytest
 from fastapi.testclient import TestClient
 
 from api.server.app import create_app
-from kg.store import Store, backlog
+from kg.store import Store, backlog, embedded
 from kg.store.snapshots import snapshot
 from kg.store.writer import Writer
 from ontology.errors import StoreError
@@ -88,6 +91,27 @@ def test_after_a_bulk_load_the_snapshot_takes_no_disk_of_its_own(made_store, fil
     tables = list(Path(made_store.location, "snapshots").rglob("*.sst"))
     assert tables
     assert [each.name for each in tables if each.stat().st_nlink == 1] == []
+
+
+@pytest.mark.parametrize(("free", "merges"), [(10**12, True), (1000, False)])
+def test_a_load_that_doubles_the_graph_merges_it_if_there_is_room(made_store, files, monkeypatch, free, merges):
+    def tables(folder):
+        return {each.name for each in Path(made_store.location, folder).rglob("*.sst")}
+
+    def noting(*_):
+        before.update(tables("snapshots"))
+
+    before, sizes = set(), iter([1, 1000])
+    monkeypatch.setattr("kg.store.embedded._size_of", lambda _: next(sizes, 1000))
+    monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(free=free))
+    monkeypatch.setattr("kg.store.surveying.complete", noting)
+    monkeypatch.setattr(backlog, "WORTH_BULK", 1)
+    monkeypatch.setattr("kg.store.embedded.ThreadPoolExecutor", Mock(wraps=ThreadPoolExecutor))
+    load(made_store, files)
+    assert embedded.ThreadPoolExecutor.called is merges
+    if merges:
+        assert tables("snapshots") == tables("graph") != before
+    made.assert_consistent(made_store)
 
 
 @pytest.mark.parametrize("batch", [40_000, 10**9])
