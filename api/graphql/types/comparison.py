@@ -38,9 +38,9 @@ def page_of(rows: Callable[[Any], Sequence[Any]], description: str) -> Any:
 def _norms(description: str) -> Any:
     """A connection over the record's `norm_ids`. The pages of all records are fetched in one query."""
 
-    def resolve(root: Any, info: Info, first: First = None, after: After = None, offset: Offset = 0) -> Any:
+    async def resolve(root: Any, info: Info, first: First = None, after: After = None, offset: Offset = 0) -> Any:
         page = paged(root.norm_ids, Window.of(info, first, after, offset))
-        page.nodes = all_by_id(info.context, "norms", page.nodes)
+        page.nodes = await all_by_id(info.context, "norms", page.nodes)
         return page
 
     return field_of(resolve, description)

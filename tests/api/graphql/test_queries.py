@@ -161,3 +161,15 @@ def test_it_answers_where_an_event_loop_is_running(ask):
         return ask("{ funds(first: 1) { nodes { documents { totalCount } } } }")
 
     assert asyncio.run(in_a_notebook())["funds"]["nodes"][0]["documents"]["totalCount"] >= 1
+
+
+def test_a_duty_cells_norms_are_a_whole_connection(ask):
+    page = "obligations(first: 1) { totalCount nodes { id } edges { node { id } } pageInfo { hasNextPage } }"
+    matrix = 'compareObligations(by: CUSTODIAN, duties: ["supervise.*"])'
+    rows = ask(f"{{ {matrix} {{ cells {{ {page} funds {{ nodes {{ {page} }} }} }} }} }}")["compareObligations"]
+    cells = [cell for row in rows for cell in row["cells"]]
+    pages = [each["obligations"] for cell in cells for each in (cell, *cell["funds"]["nodes"])]
+    for each in pages:
+        assert [edge["node"] for edge in each["edges"]] == each["nodes"]
+        assert each["pageInfo"]["hasNextPage"] == (each["totalCount"] > 1)
+    assert {len(each["nodes"]) for each in pages} == {0, 1}
